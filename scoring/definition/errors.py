@@ -1,0 +1,44 @@
+"""What stops a definition from being read or compiled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from pydantic import ValidationError
+
+from scoring.language import Message, gettext_noop
+
+_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Problem:
+    code: str
+    message: Message
+    variable: str = ""
+    rows: tuple[int, ...] = ()
+    """Knowledge-matrix rows, numbered from 1."""
+
+
+class DefinitionError(ValueError):
+    def __init__(self, problems: Sequence[Problem]) -> None:
+        super().__init__(problems)
+        self.problems = tuple(problems)
+
+    def __str__(self) -> str:
+        shown = [problem.message for problem in self.problems[:_SHOWN]]
+        if more := len(self.problems[_SHOWN:]):
+            shown.append(Message(gettext_noop("Further problems: {count}."), count=more))
+        return " ".join(map(str, shown))
+
+    @classmethod
+    def from_validation(cls, error: ValidationError) -> Self:
+        return cls(
+            [
+                Problem(
+                    "format",
+                    Message("{at}: {cause}.", at=".".join(map(str, e["loc"])), cause=e["msg"]),
+                )
+                for e in error.errors()
+            ]
+        )

@@ -1,0 +1,111 @@
+"""Problems with one variable's terms, boundaries and policies."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from scoring.definition.errors import Problem
+from scoring.definition.rulebase import Definition
+from scoring.definition.rules import NOT
+from scoring.definition.validation.common import about, problem, repeats
+from scoring.definition.variables import SHAPE_PARAMETERS, Shape, Variable
+from scoring.language import gettext_noop
+from scoring.names import label_key
+
+
+def problems(definition: Definition, variable: Variable) -> Iterator[Problem]:
+    found = [
+        *repeats(variable.term_keys),
+        *repeats(label_key(step.name) for step in variable.steps),
+        *(_boundaries(variable) if variable.intervals or variable.boundaries else _shapes(variable)),
+        *_policies(definition, variable),
+        *([] if variable.helper else _role(definition, variable)),
+    ]
+    return (about(variable, each) for each in found)
+
+
+def shape_problems(label: str, shape: Shape | None) -> Iterator[Problem]:
+    if shape is None:
+        yield problem("shape", gettext_noop("The term “{term}” has no shape."), term=label)
+        return
+    p, names = shape.parameters, SHAPE_PARAMETERS[shape.kind]
+    if len(p) != len(names):
+        template = gettext_noop("The number of parameters of the term “{term}” must be {count}.")
+        yield problem("shape", template, term=label, count=len(names))
+    elif shape.kind in ("gaussian", "bell", "sigmoid"):
+        if p[1] == 0 or (shape.kind != "sigmoid" and min(p[1:]) <= 0):
+            template = gettext_noop("The term “{term}” needs a positive width or slope.")
+            yield problem("shape", template, term=label)
+    elif any(a > b for a, b in pairwise(p)):
+        template = gettext_noop("The points of the term “{term}” are out of order.")
+        yield problem("out-of-order", template, term=label)
+
+
+def _shapes(variable: Variable) -> Iterator[Problem]:
+    for term in variable.terms:
+        yield from shape_problems(term.label, term.shape)
+
+
+def _boundaries(variable: Variable) -> Iterator[Problem]:
+    if len(variable.intervals) != len(variable.boundaries) + 1:
+        yield problem("intervals", gettext_noop("There must be one interval more than boundaries."))
+    for key in dict.fromkeys(variable.intervals):
+        if key not in variable.term_keys:
+            yield problem("unknown-term", gettext_noop("There is no term “{term}”."), term=key)
+    if any(term.shape or term.when for term in variable.terms):
+        template = gettext_noop("With boundaries, terms cannot have shapes or conditions.")
+        yield problem("shape", template)
+    if any(blur < 0 for blur in variable.blurs):
+        yield problem("blur", gettext_noop("A blur cannot be negative."))
+    cuts = zip((boundary.at for boundary in variable.boundaries), variable.blurs, strict=True)
+    for (lower, lower_blur), (upper, upper_blur) in pairwise(cuts):
+        if lower >= upper:
+            template = gettext_noop("The boundaries {lower} and {upper} are out of order.")
+            yield problem("out-of-order", template, lower=lower, upper=upper)
+        elif lower_blur + upper_blur > (upper - lower) * (1 + 1e-9):
+            template = gettext_noop("The blurs of the boundaries {lower} and {upper} overlap.")
+            yield problem("blur", template, lower=lower, upper=upper)
+
+
+def _policies(definition: Definition, variable: Variable) -> Iterator[Problem]:
+    if any(key.startswith(NOT) or key == "-" for key in variable.term_keys):
+        yield problem("key", gettext_noop("A term's key cannot be “-” or begin with “not ”."))
+    if variable.low is not None and variable.high is not None and variable.low >= variable.high:
+        yield problem("range", gettext_noop("The range must run from low to high."))
+    if variable.missing == "value" and variable.missing_value is None:
+        yield problem("missing", gettext_noop("Set the value that a missing one takes."))
+    if variable.missing == "drop" and definition.method != "sum":
+        yield problem("missing", gettext_noop("Only a weighted sum can drop a missing value."))
+    if variable.missing == "worst" or variable.worst_when:
+        yield from _worst(definition, variable)
+
+
+def _worst(definition: Definition, variable: Variable) -> Iterator[Problem]:
+    if variable.helper:
+        yield problem("missing", gettext_noop("A helper variable has no worst term."))
+    elif variable.takes_term_names and variable.better != "neither":
+        return
+    elif definition.method != "sum" or variable.takes_term_names:
+        yield problem("missing", gettext_noop("To take the worst term, say which terms are better."))
+    elif (
+        (not variable.terms and variable.floor is None)
+        or any(term.value < 0 for term in variable.terms)
+        or (variable.weight < 0) == definition.scale.higher_is_better
+    ):
+        template = gettext_noop(
+            "This variable has no worst value: give it ordered terms, or a floor that is its worst."
+        )
+        yield problem("missing", template)
+
+
+def _role(definition: Definition, variable: Variable) -> Iterator[Problem]:
+    if variable.group and variable.group not in (group.key for group in definition.groups):
+        yield problem("unknown-group", gettext_noop("There is no group “{key}”."), key=variable.group)
+    if definition.method == "best_grade" and variable.better == "neither":
+        yield problem("order", gettext_noop("Say which terms are better: the method needs it."))
+    if definition.method == "sum":
+        if variable.norm == 0:
+            yield problem("norm", gettext_noop("The norm cannot be 0."))
+        if variable.floor is not None and variable.cap is not None and variable.floor > variable.cap:
+            yield problem("norm", gettext_noop("The floor is above the cap."))
+    elif not variable.terms and definition.method != "sugeno":
+        yield problem("no-terms", gettext_noop("The variable has no terms."))

@@ -1,0 +1,138 @@
+"""One view of the data to score, whether it is a firm table or a mapping of arrays."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+import polars as pl
+
+from scoring import table
+from scoring.arrays import Floats, Indices, Mask
+from scoring.inputs.periods import Periods
+from scoring.names import column_key
+
+Data: TypeAlias = Mapping[str, Any] | pl.DataFrame
+
+_PERIOD_COLUMNS = (table.PERIOD_END, table.PERIOD, "date", "year", "fiscal_year")
+
+
+@dataclass(frozen=True)
+class Cells:
+    numbers: Floats
+    texts: dict[str, Indices]
+    """Each text that is not a number, and the rows that hold it."""
+    percent: Mask | None
+
+
+class Columns:
+    def __init__(self, data: Data) -> None:
+        given = data.to_dict() if isinstance(data, pl.DataFrame) else dict(data.items())
+        self._columns: dict[str, Any] = {}
+        for header, column in given.items():
+            base, colon, suffix = str(header).rpartition(":")
+            marked = colon and (not base or colon + suffix in _SUFFIXES)
+            name = column_key(base) + colon + suffix if marked else column_key(str(header))
+            if name in self._columns:
+                raise ValueError(f"Two columns are named “{name}”.")
+            self._columns[name] = _as_column(header, column)
+        sizes = {len(column) for column in self._columns.values()}
+        if len(sizes) > 1:
+            raise ValueError(f"The columns differ in length: {sorted(sizes)}.")
+        self.size: int = sizes.pop() if sizes else 0
+        self._cells: dict[str, Cells] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._columns or name + table.TEXT in self._columns
+
+    def cells(self, name: str) -> Cells:
+        if name not in self._cells:
+            self._cells[name] = self._read(name)
+        return self._cells[name]
+
+    def cell(self, name: str, row: int) -> Any:
+        """What a column holds in one row; None if it is blank or there is no such column."""
+        return self._columns[name][row] if name in self._columns else None
+
+    def text(self, name: str, row: int) -> str:
+        return str(self.cell(name + table.TEXT, row) or self.cell(name, row))
+
+    def origin(self, name: str, row: int) -> str:
+        return str(self.cell(name + table.ORIGIN, row) or self.cell(table.SOURCE, row) or "")
+
+    def row_number(self, row: int) -> int:
+        return int(self.cell(table.ROW, row) or row + 1)
+
+    @cached_property
+    def periods(self) -> Periods:
+        period = next((name for name in _PERIOD_COLUMNS if name in self._columns), None)
+        if period is None or table.FIRM_ID not in self._columns:
+            return Periods.unknown(self.size)
+        history = self._series(table.HISTORY) if table.HISTORY in self._columns else None
+        ends = table.period_ends(self._series(period))
+        return Periods.link(self._series(table.FIRM_ID), ends, history)
+
+    def _series(self, name: str) -> pl.Series:
+        column = self._columns[name]
+        if isinstance(column, pl.Series):
+            return column
+        if column.dtype.kind == "O":
+            return pl.Series([None if cell is None else str(cell) for cell in column], dtype=pl.String)
+        return pl.Series(column.astype("M8[D]") if column.dtype.kind == "M" else column)
+
+    def _read(self, name: str) -> Cells:
+        column = self._columns.get(name)
+        texts = None
+        if column is None:
+            numbers = np.full(self.size, np.nan)
+        elif isinstance(column, np.ndarray) and column.dtype.kind in "fiub":
+            numbers = _floats(column)
+        elif (series := self._series(name)).dtype.is_numeric() or series.dtype == pl.Boolean:
+            numbers = _floats(series.to_numpy() if series.dtype.is_float() else _cast(series))
+        else:
+            texts = series.cast(pl.String).str.strip_chars()
+            parsed = texts.cast(pl.Float64, strict=False)
+            numbers = parsed.to_numpy()
+            texts = texts.set(parsed.is_not_null(), None)
+        if name + table.TEXT in self._columns:
+            texts = self._series(name + table.TEXT).cast(pl.String)
+        percent = None
+        if name + table.PERCENT in self._columns:
+            percent = self._series(name + table.PERCENT).fill_null(False).to_numpy()
+        return Cells(numbers, _rows_by_text(texts), percent)
+
+
+_SUFFIXES = (table.TEXT, table.PERCENT, table.ORIGIN)
+
+
+def _as_column(header: str, column: Any) -> Any:
+    if isinstance(column, pl.Series):
+        return column
+    if isinstance(column, np.ma.MaskedArray):
+        column = np.where(np.ma.getmaskarray(column), None, column.data)
+    array = np.atleast_1d(np.asarray(column))
+    if array.ndim != 1:
+        raise ValueError(f"The column “{header}” is not one-dimensional.")
+    return array
+
+
+def _cast(series: pl.Series) -> Floats:
+    return series.cast(pl.Float64).to_numpy()
+
+
+def _floats(column: Any) -> Floats:
+    if column.dtype.kind == "f" and column.dtype.itemsize < 8:
+        # Widening turns a float32 0.225 into 0.22499999, on the wrong side of a boundary.
+        column = column.astype(str)
+    return np.ascontiguousarray(column, dtype=np.float64)
+
+
+def _rows_by_text(texts: pl.Series | None) -> dict[str, Indices]:
+    if texts is None or texts.null_count() == len(texts):
+        return {}
+    found = texts.to_frame("text").with_row_index().filter(pl.col("text") != "")
+    return {
+        text: np.array(rows, np.intp)
+        for text, rows in found.group_by("text", maintain_order=True).agg("index").iter_rows()
+    }

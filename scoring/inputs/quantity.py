@@ -1,0 +1,100 @@
+"""A column of values that remembers what was assumed, what is missing and what was unreadable."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from scoring import remarks
+from scoring.arrays import Floats, Indices, Mask
+from scoring.definition import Variable
+from scoring.inputs.columns import Columns
+from scoring.inputs.periods import NONE
+from scoring.language import Message, gettext_noop
+from scoring.remarks import Marks, Remark
+
+
+class Fault(NamedTuple):
+    """A kind of bad cell in one column. No policy stands in for it: the firm is unscored."""
+
+    kind: Literal["text", "label", "range", "conflict"]
+    column: str
+    detail: Message | str = ""
+
+    @classmethod
+    def out_of_range(cls, variable: Variable) -> "Fault":
+        low = "−∞" if variable.low is None else variable.low
+        high = "+∞" if variable.high is None else variable.high
+        return cls("range", variable.key, Message("{low} … {high}", low=low, high=high))
+
+    def message(self, columns: Columns, row: int) -> Message:
+        said = Message(
+            _FAULTS[self.kind],
+            row=columns.row_number(row),
+            column=self.column,
+            text=columns.text(self.column, row)[:80] if self.kind in ("text", "label") else "",
+            detail=self.detail,
+        )
+        origin = columns.origin(self.column, row)
+        return Message("{said} ({origin})", said=said, origin=origin) if origin else said
+
+
+_FAULTS = {
+    "text": gettext_noop("Row {row}, column {column}: “{text}” is not a number."),
+    "label": gettext_noop(
+        "Row {row}, column {column}: “{text}” is not a number, nor one of: {detail}."
+    ),
+    "range": gettext_noop("Row {row}, column {column}: the value is outside {detail}."),
+    "conflict": gettext_noop(
+        "Row {row}, column {column}: the column {detail} gives another value for the same variable."
+    ),
+}
+
+Faults: TypeAlias = dict[Fault, Indices]
+"""For each row, the row of the bad cell that spoils it (its own or an earlier period), or NONE."""
+
+
+@dataclass
+class Quantity:
+    values: Floats
+    notes: Marks = field(default_factory=dict)
+    causes: Marks = field(default_factory=dict)
+    """Why a value is missing. Meaningful only where it is."""
+    faults: Faults = field(default_factory=dict)
+
+    @property
+    def faulty(self) -> Mask:
+        found = np.zeros(len(self.values), np.bool_)
+        for rows in self.faults.values():
+            found |= rows != NONE
+        return found
+
+    def blame(self, fault: Fault, rows: Mask) -> None:
+        self._add_faults({fault: np.arange(len(rows))}, rows)
+
+    def absorb(self, other: "Quantity", rows: Mask | None = None) -> "Quantity":
+        """Take over another quantity's history, for `rows` only if given."""
+        remarks.merge(self.notes, other.notes, rows)
+        remarks.merge(self.causes, other.causes, rows)
+        self._add_faults(other.faults, rows)
+        return self
+
+    def fill(self, other: "Quantity", rows: Mask) -> None:
+        self.values = other.values if rows.all() else np.where(rows, other.values, self.values)
+        self.absorb(other, rows)
+
+    def earlier(self, links: Indices) -> "Quantity":
+        """The same quantity in the linked rows."""
+        linked = links != NONE
+        found = Quantity(np.where(linked, self.values[links], np.nan))
+        remarks.merge(found.notes, {r: rows[links] for r, rows in self.notes.items()}, linked)
+        remarks.mark(found.causes, Remark(remarks.NO_EARLIER), np.isnan(found.values))
+        found._add_faults({fault: rows[links] for fault, rows in self.faults.items()}, linked)
+        return found
+
+    def _add_faults(self, faults: Faults, rows: Mask | None) -> None:
+        for fault, cells in faults.items():
+            kept = cells if rows is None else np.where(rows, cells, NONE)
+            if (kept != NONE).any():
+                known = self.faults.get(fault)
+                self.faults[fault] = kept if known is None else np.where(known != NONE, known, kept)

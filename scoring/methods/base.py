@@ -1,0 +1,39 @@
+"""What every method takes and gives."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from scoring.arrays import Floats, Indices, Mask
+from scoring.definition import Definition
+from scoring.terms import Fuzzifier, Input
+
+Block = Sequence[Input]
+"""The criteria of a block of firms, in the definition's order."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    score: Floats
+    rank: Indices | None = None
+    """The grade's index, from methods that choose it without the scale's bounds."""
+    refusals: dict[str, Mask] = field(default_factory=dict)
+    """A remark's template, and the firms left unscored for that reason."""
+    weak: Mask | None = None
+    """No rule fits the firm well."""
+
+
+class Method(ABC):
+    block_size = 4096
+    """Firms at a time: few enough for their memberships to stay in the processor's cache."""
+
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
+        self.fuzzifiers = [Fuzzifier(variable) for variable in definition.criteria]
+
+    def memberships(self, block: Block) -> list[list[Floats]]:
+        """For each criterion, for each of its terms."""
+        return [f.memberships(given) for f, given in zip(self.fuzzifiers, block, strict=True)]
+
+    @abstractmethod
+    def decide(self, block: Block) -> Verdict: ...

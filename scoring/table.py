@@ -1,0 +1,126 @@
+"""The firm table, which readers make and the engine scores, and the results frame.
+
+A firm table is a Polars frame with one row for each firm and period. It knows nothing of rule
+bases, so any later version can score it.
+
+| Column           | Type    | Content                                                          |
+|------------------|---------|------------------------------------------------------------------|
+| `firm_id`        | String  | Never null                                                       |
+| `firm_name`      | String  | Optional                                                         |
+| `period`         | String  | As it is shown: "2023" or "2023-06-30"; "" if there is none      |
+| `period_end`     | Date    | Orders a firm's periods; null if there is none                   |
+| `:row`           | Int64   | Optional. The row in the user's file, for messages               |
+| `:source`        | String  | Optional. The name of that file                                  |
+| `:history`       | Boolean | Optional. The row only feeds averages and changes: no result     |
+| `<name>`         | Float64 | A value, null if blank. `<name>` is `column_key(header)`, or the |
+|                  |         | key of the statement item that the header or line code means     |
+| `<name>:text`    | String  | Optional. Cells that were not numbers: a step's or term's name,  |
+|                  |         | or a fault. Which, depends on the rule base. `<name>` is null    |
+| `<name>:percent` | Boolean | Optional. The cell had a percent sign; `<name>` is the fraction  |
+| `<name>:origin`  | String  | Optional. Where the cell came from, if not from `:source`        |
+
+`short_form` is an ordinary value column: 1 where a row is a small firm's short form.
+A history row yields to a real row of the same firm and period. Two real rows of one firm and
+period are both scored, but neither serves as an earlier period.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import polars as pl
+
+from scoring.definition import Definition
+from scoring.language import decode
+from scoring.names import column_key
+
+if TYPE_CHECKING:
+    from scoring.system import System
+
+FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END = "firm_id", "firm_name", "period", "period_end"
+ROW, SOURCE, HISTORY = ":row", ":source", ":history"
+TEXT, PERCENT, ORIGIN = ":text", ":percent", ":origin"
+IDENTITY = (FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END)
+
+_PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?|[+-]?inf", re.IGNORECASE)
+
+
+def value_columns(names: Iterable[str]) -> list[str]:
+    """The names that hold values, among a firm table's columns."""
+    bases = (name.removesuffix(TEXT) for name in names)
+    return list(dict.fromkeys(n for n in bases if ":" not in n and n not in IDENTITY))
+
+
+def table_from_records(records: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
+    """A firm table from typed-in firms: numbers, names of steps or terms, and None for blanks.
+
+    `firm_id`, `firm_name` and `period` (a year, or an ISO date) are optional.
+    Raises ValueError for any other period, and for two spellings of one name.
+    """
+    rows = [_record(number, record) for number, record in enumerate(records, 1)]
+    schema: dict[str, Any] = dict.fromkeys((FIRM_ID, FIRM_NAME, PERIOD), pl.String)
+    for row in rows:
+        for name in row:
+            schema.setdefault(name, pl.String if name.endswith(TEXT) else pl.Float64)
+    table = pl.DataFrame(rows, schema=schema)
+    return table.with_columns(period_ends(table[PERIOD]))
+
+
+def _record(number: int, record: Mapping[str, Any]) -> dict[str, Any]:
+    row: dict[str, Any] = {FIRM_ID: str(number), FIRM_NAME: "", PERIOD: ""}
+    for header, value in record.items():
+        name = column_key(header)
+        if name in IDENTITY:
+            if name != PERIOD_END and value not in (None, ""):
+                row[name] = str(value)
+        elif name in row:
+            raise ValueError(f"“{header}” is given twice.")
+        elif isinstance(value, str) and _PLAIN_NUMBER.fullmatch(value.strip()):
+            row[name] = float(value)
+        elif isinstance(value, str):
+            row[name], row[name + TEXT] = None, value.strip() or None
+        else:
+            row[name] = None if value is None or math.isnan(value) else float(value)
+    return row
+
+
+def period_ends(periods: pl.Series) -> pl.Series:
+    """The last days of periods given as years or ISO dates."""
+    if periods.dtype.is_temporal():
+        return periods.cast(pl.Date).alias(PERIOD_END)
+    text = periods.cast(pl.String).fill_null("").str.strip_chars()
+    ends = text.str.replace(r"^(\d{4})(\.0)?$", "${1}-12-31").str.to_date("%Y-%m-%d", strict=False)
+    unread = text.filter(ends.is_null() & (text != ""))
+    if len(unread):
+        raise ValueError(f"The period “{unread[0]}” is neither a year nor a date like 2024-12-31.")
+    return ends.alias(PERIOD_END)
+
+
+def score_table(system: "System", table: pl.DataFrame) -> pl.DataFrame:
+    """One result for each row that is not history, in the table's order.
+
+    The columns are the table's identity columns, then `score` (null if unscored), `rank` (the
+    grade's place in the scale from 0, null if none), `grade`, `class`, `decision`, `status`,
+    `reason` and `notes`. The last two hold encoded messages: see `render_remarks`.
+    """
+    identity = table.select(name for name in IDENTITY if name in table.columns)
+    results = system.evaluate(table).frame().hstack(identity)
+    results = results.select(*identity.columns, pl.exclude(identity.columns))
+    return results.filter(~table[HISTORY].fill_null(False)) if HISTORY in table.columns else results
+
+
+def render_remarks(results: pl.DataFrame, definition: Definition | None = None) -> pl.DataFrame:
+    """Turn `reason` and `notes` into text: in the current language given the definition, else English."""
+
+    def sentences(stored: str) -> str:
+        if definition is None:
+            return " ".join(message.english() for message in decode(stored))
+        return " ".join(message.render(definition.text) for message in decode(stored))
+
+    for name in ("reason", "notes"):
+        if name in results.columns:
+            stored = results[name].cast(pl.String).fill_null("")
+            texts = {each: sentences(each) for each in stored.unique()}
+            results = results.with_columns(stored.replace_strict(texts, return_dtype=pl.String))
+    return results

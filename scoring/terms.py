@@ -1,0 +1,157 @@
+"""Fuzzification: how far a value belongs to each term of its variable.
+
+Across a linear boundary at c with blur b, the upper side's share is (x - c) / 2b + 1/2 within
+0..1. Across a Gaussian one, each side is 1 from b beyond the boundary, and 2^-(d/b)² at a
+distance d short of that point. Either way, neighbours cross at 1/2 on the boundary.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from scoring import shapes
+from scoring.arrays import Floats, Indices, Mask, settled
+from scoring.definition import Variable
+
+BY_VALUE = -1
+NO_TERM = -2
+
+
+@dataclass(frozen=True)
+class Input:
+    """One variable for a block of firms, as a method takes it."""
+
+    values: Floats
+    terms: Indices | None = None
+    """The index of a term that holds outright, NO_TERM, or BY_VALUE."""
+    dropped: Mask | None = None
+    gates: dict[int, Floats] = field(default_factory=dict)
+    """For a term with a condition, 1 where that holds and else 0."""
+
+    def __getitem__(self, rows: slice) -> "Input":
+        return Input(
+            self.values[rows],
+            None if self.terms is None else self.terms[rows],
+            None if self.dropped is None else self.dropped[rows],
+            {index: gate[rows] for index, gate in self.gates.items()},
+        )
+
+
+def worst_term(variable: Variable) -> int:
+    """Its index. Where terms have no order, the worst is to belong to none and earn nothing."""
+    ranked = variable.worst_to_best
+    return variable.terms.index(ranked[0]) if ranked and variable.takes_term_names else NO_TERM
+
+
+def blurs(variable: Variable) -> tuple[float, ...]:
+    return variable.blurs
+
+
+class Fuzzifier:
+    def __init__(self, variable: Variable) -> None:
+        self.variable = variable
+        self._owners = [variable.term_keys.index(key) for key in variable.intervals]
+        self._cuts = [settled(boundary.at) for boundary in variable.boundaries]
+        self._blurs = variable.blurs
+        self._upper_owns = [variable.upper_owns(index) for index in range(len(self._cuts))]
+
+    def memberships(self, given: Input) -> list[Floats]:
+        """One array for each term."""
+        x = given.values
+        if not self._owners:
+            found = [shapes.membership(t.shape, x) for t in self.variable.terms if t.shape]
+        elif self.variable.slope == "linear":
+            found = self._linear(x)
+        else:
+            found = [np.exp(logs) for logs in self._gaussian_logs(x)]
+        return self._overrule(found, given, 0.0, 1.0)
+
+    def log_memberships(self, given: Input) -> list[Floats]:
+        x = given.values
+        if not self._owners:
+            found = [shapes.log_membership(t.shape, x) for t in self.variable.terms if t.shape]
+        elif self.variable.slope == "linear":
+            found = [np.log(each) for each in self._linear(x)]
+        else:
+            found = self._gaussian_logs(x)
+        return self._overrule(found, given, -np.inf, 0.0)
+
+    @staticmethod
+    def _overrule(found: list[Floats], given: Input, none: float, full: float) -> list[Floats]:
+        for index, gate in given.gates.items():
+            found[index][gate == 0] = none
+        if given.terms is not None:
+            rows = np.flatnonzero(given.terms != BY_VALUE)
+            for index, degrees in enumerate(found):
+                degrees[rows] = np.where(given.terms[rows] == index, full, none)
+        return found
+
+    def _past(self, index: int, x: Floats) -> Mask:
+        return x >= self._cuts[index] if self._upper_owns[index] else x > self._cuts[index]
+
+    def _linear(self, x: Floats) -> list[Floats]:
+        found = [np.zeros_like(x) for _ in self.variable.terms]
+        before: Floats | float = 1.0
+        for index, (cut, blur) in enumerate(zip(self._cuts, self._blurs, strict=True)):
+            if blur:
+                past = (x - cut) / (2 * blur)
+                past += 0.5
+                past.clip(0.0, before, out=past)
+            else:
+                past = np.minimum(self._past(index, x), before, dtype=np.float64)
+            found[self._owners[index]] += before - past
+            before = past
+        found[self._owners[-1]] += before
+        return found
+
+    def _gaussian_logs(self, x: Floats) -> list[Floats]:
+        found = [np.full_like(x, -np.inf) for _ in self.variable.terms]
+        for place, owner in enumerate(self._owners):
+            short = np.zeros_like(x)
+            if place > 0:
+                np.maximum(short, self._shortfall(place - 1, x, upper=True), out=short)
+            if place < len(self._cuts):
+                np.maximum(short, self._shortfall(place, x, upper=False), out=short)
+            short *= short
+            short *= -math.log(2)
+            np.maximum(found[owner], short, out=found[owner])
+        return found
+
+    def _shortfall(self, index: int, x: Floats, *, upper: bool) -> Floats:
+        """In blurs, how far x is from full membership of one side of a boundary."""
+        cut, blur = self._cuts[index], self._blurs[index]
+        if not blur:
+            return np.where(self._past(index, x) == upper, 0.0, np.inf)
+        return 1 + (cut - x if upper else x - cut) / blur
+
+
+def landmarks(variable: Variable) -> list[float]:
+    """In order, the values at which some term bends, peaks or gives way to another."""
+    points = {point for t in variable.terms if t.shape for point in shapes.landmarks(t.shape)}
+    for boundary, blur in zip(variable.boundaries, variable.blurs, strict=True):
+        points |= {boundary.at - blur, boundary.at, boundary.at + blur}
+    return sorted({settled(point) for point in points})
+
+
+def span(variable: Variable) -> tuple[float, float]:
+    """The stretch of the axis worth drawing and searching."""
+    points = [*landmarks(variable), *(step.value for step in variable.steps)]
+    low, high = (min(points), max(points)) if points else (0.0, 2 * abs(variable.norm))
+    margin = (high - low) * 0.2 or abs(high) / 2 or 1.0
+    low = low - margin if variable.low is None else variable.low
+    high = high + margin if variable.high is None else variable.high
+    return low, max(high, low + margin * 1e-6) if high > low else low + margin
+
+
+def curves(
+    variable: Variable, within: tuple[float, float] | None = None
+) -> tuple[Floats, dict[str, Floats]]:
+    """Points along the axis and each term's membership at them, for drawing."""
+    low, high = within or span(variable)
+    nudge = (high - low) * 1e-6
+    bends = [point + side * nudge for point in landmarks(variable) for side in (-1, 0, 1)]
+    x = np.unique(np.clip([*np.linspace(low, high, 121), *bends], low, high))
+    with np.errstate(all="ignore"):
+        found = Fuzzifier(variable).memberships(Input(x))
+    return x, dict(zip(variable.term_keys, found, strict=True))
