@@ -1,0 +1,99 @@
+"""What a comparison gives."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from scoring.definition import Definition
+from scoring.definition.base import Part
+from scoring.difference.alignment import Pair
+from scoring.language import Message, gettext_noop
+
+FORMAT = 1
+
+Kind = Literal["added", "removed", "changed", "reordered"]
+Path = tuple[str | int, ...]
+
+SECTION_NAMES = {
+    "general": gettext_noop("General"),
+    "variables": gettext_noop("Variables"),
+    "items": gettext_noop("Statement items"),
+    "pins": gettext_noop("Upstream rule bases"),
+    "groups": gettext_noop("Influence groups"),
+    "rules": gettext_noop("Knowledge matrix"),
+    "quotas": gettext_noop("Quota rules"),
+    "inference": gettext_noop("Inference"),
+    "summation": gettext_noop("Summation"),
+    "output": gettext_noop("Output"),
+    "scale": gettext_noop("Grade scale"),
+    "stop_factors": gettext_noop("Stop factors"),
+    "test_firms": gettext_noop("Test firms"),
+    "translations": gettext_noop("Translations"),
+    "origin": gettext_noop("How it was made"),
+}
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Part):
+        return value.model_dump(mode="json", exclude_defaults=True)
+    return [_plain(each) for each in value] if isinstance(value, tuple) else value
+
+
+@dataclass(frozen=True)
+class Change:
+    kind: Kind
+    path: Path
+    """Fields, keys, and row numbers from 1: ("variables", "cash_ratio", "boundaries", 2, "at")."""
+    message: Message
+    before: object = None
+    after: object = None
+
+    @property
+    def section(self) -> str:
+        return str(self.path[0]) if self.path[0] in SECTION_NAMES else "general"
+
+    @property
+    def place(self) -> str:
+        return ".".join(map(str, self.path))
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "section": self.section,
+            "kind": self.kind,
+            "path": list(self.path),
+            "text": self.message.english(),
+            "before": _plain(self.before),
+            "after": _plain(self.after),
+        }
+
+
+@dataclass(frozen=True)
+class Difference:
+    """False when the two definitions are equal."""
+
+    old: Definition
+    """With the keys that were renamed already replaced, so that its parts match `new`'s."""
+    new: Definition
+    changes: tuple[Change, ...]
+    rows: tuple[Pair, ...]
+    """The knowledge matrix's rows, side by side."""
+
+    def __bool__(self) -> bool:
+        return bool(self.changes)
+
+    def text(self, name: str) -> str:
+        """A name from either side, in the current language."""
+        found = self.new.text(name)
+        return self.old.text(name) if found == name else found
+
+    def sentences(self) -> list[str]:
+        return [change.message.render(self.text) for change in self.changes]
+
+    def summary(self, most: int) -> list[Message]:
+        """The first changes, and a count of the rest."""
+        messages = [change.message for change in self.changes[:most]]
+        if more := len(self.changes[most:]):
+            messages.append(Message(gettext_noop("Further changes: {count}."), count=more))
+        return messages
+
+    def as_json(self) -> dict[str, Any]:
+        return {"format": FORMAT, "changes": [change.as_json() for change in self.changes]}
