@@ -86,6 +86,11 @@ class Remarks:
             lists.append(messages)
         return cls(codes, lists)
 
+    def extend(self, rows: Indices, messages: list[Message]) -> None:
+        known, place = np.unique(self.codes[rows], return_inverse=True)
+        self.codes[rows] = len(self.lists) + place
+        self.lists.extend([*self.lists[code], *messages] for code in known.tolist())
+
     def of(self, row: int) -> list[Message]:
         return self.lists[int(self.codes[row])]
 

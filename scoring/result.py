@@ -13,8 +13,9 @@ from scoring.definition import Definition
 from scoring.inputs.periods import NONE
 from scoring.inputs.quantity import Faults
 from scoring.inputs.readings import Readings
-from scoring.language import Message, encode
+from scoring.language import Message, decode, encode
 from scoring.remarks import Marks, Remarks
+from scoring.table import NOTE
 
 Texts: TypeAlias = NDArray[np.str_]
 NO_RANK = -1
@@ -76,7 +77,10 @@ class Result:
 
     @cached_property
     def note_remarks(self) -> Remarks:
-        return Remarks.gather(len(self), self.note_marks, {})
+        remarks = Remarks.gather(len(self), self.note_marks, {})
+        for stored, rows in self.readings.columns.remarks(NOTE).items():
+            remarks.extend(rows, decode(stored))
+        return remarks
 
     def frame(self) -> pl.DataFrame:
         """The columns that `scoring.table.score_table` describes."""

@@ -9,7 +9,7 @@ from scoring.arrays import Floats, Indices, Mask, settle, settled
 from scoring.definition import Definition, DefinitionError, problems
 from scoring.inputs.columns import Columns, Data
 from scoring.inputs.coverage import Coverage, coverage
-from scoring.inputs.quantity import Quantity
+from scoring.inputs.quantity import Fault, Quantity
 from scoring.inputs.readings import Readings, subject, variable_headers
 from scoring.methods import METHODS, Block, Verdict
 from scoring.remarks import Marks, Remark
@@ -96,9 +96,11 @@ class System:
 
         everything = Quantity(verdict.score)
         for reading in criteria:
-            everything.absorb(Quantity(verdict.score, reading.quantity.notes, {}, reading.quantity.faults))
+            found = reading.quantity
+            everything.absorb(Quantity(found.values, found.notes, faults=found.faults))
         for _, condition in stops:
             everything.absorb(Quantity(verdict.score, faults=condition.faults))
+        everything.blame(Fault("row"), columns.damaged)
         reasons: Marks = {}
         unscored = self._refuse(readings, verdict, everything.faulty, reasons)
 

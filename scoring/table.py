@@ -12,6 +12,8 @@ bases, so any later version can score it.
 | `:row`           | Int64   | Optional. The row in the user's file, for messages               |
 | `:source`        | String  | Optional. The name of that file                                  |
 | `:history`       | Boolean | Optional. The row only feeds averages and changes: no result     |
+| `:fault`         | String  | Optional. Encoded messages: the row is damaged, and is unscored  |
+| `:note`          | String  | Optional. Encoded messages that join the result's notes          |
 | `<name>`         | Float64 | A value, null if blank. `<name>` is `column_key(header)`, or the |
 |                  |         | key of the statement item that the header or line code means     |
 | `<name>:text`    | String  | Optional. Cells that were not numbers: a step's or term's name,  |
@@ -40,6 +42,7 @@ if TYPE_CHECKING:
 
 FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END = "firm_id", "firm_name", "period", "period_end"
 ROW, SOURCE, HISTORY = ":row", ":source", ":history"
+FAULT, NOTE = ":fault", ":note"
 TEXT, PERCENT, ORIGIN = ":text", ":percent", ":origin"
 IDENTITY = (FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END)
 

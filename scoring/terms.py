@@ -29,13 +29,17 @@ class Input:
     gates: dict[int, Floats] = field(default_factory=dict)
     """For a term with a condition, 1 where that holds and else 0."""
 
-    def __getitem__(self, rows: slice) -> "Input":
+    def __getitem__(self, rows: slice | Indices) -> "Input":
         return Input(
             self.values[rows],
             None if self.terms is None else self.terms[rows],
             None if self.dropped is None else self.dropped[rows],
             {index: gate[rows] for index, gate in self.gates.items()},
         )
+
+    def repeat(self, times: int) -> "Input":
+        """One firm, as a block of copies."""
+        return self[np.zeros(times, np.intp)]
 
 
 def worst_term(variable: Variable) -> int:
@@ -126,6 +130,16 @@ class Fuzzifier:
         return 1 + (cut - x if upper else x - cut) / blur
 
 
+def own_terms(variable: Variable, given: Input) -> Indices:
+    """The index of the term that each value belongs to most; of equals, the better."""
+    if not variable.terms:
+        return np.zeros(len(given.values), np.intp)
+    with np.errstate(all="ignore"):
+        logs = np.round(Fuzzifier(variable).log_memberships(given), 12)
+    found: Indices = logs.argmax(axis=0)
+    return found if variable.better == "lower" else len(logs) - 1 - logs[::-1].argmax(axis=0)
+
+
 def landmarks(variable: Variable) -> list[float]:
     """In order, the values at which some term bends, peaks or gives way to another."""
     points = {point for t in variable.terms if t.shape for point in shapes.landmarks(t.shape)}
@@ -137,11 +151,15 @@ def landmarks(variable: Variable) -> list[float]:
 def span(variable: Variable) -> tuple[float, float]:
     """The stretch of the axis worth drawing and searching."""
     points = [*landmarks(variable), *(step.value for step in variable.steps)]
-    low, high = (min(points), max(points)) if points else (0.0, 2 * abs(variable.norm))
-    margin = (high - low) * 0.2 or abs(high) / 2 or 1.0
-    low = low - margin if variable.low is None else variable.low
-    high = high + margin if variable.high is None else variable.high
-    return low, max(high, low + margin * 1e-6) if high > low else low + margin
+    first, last = (min(points), max(points)) if points else (0.0, 2 * abs(variable.norm))
+    margin = (last - first) * 0.2 or abs(last) / 2 or 1.0
+    # A ratio whose terms are all above 0 is not drawn, or searched, below it.
+    low = max(first - margin, 0.0) if first > 0 else first - margin
+    low = low if variable.low is None else variable.low
+    high = last + margin if variable.high is None else variable.high
+    if high > low:
+        return low, high
+    return (high - margin, high) if variable.low is None else (low, low + margin)
 
 
 def curves(

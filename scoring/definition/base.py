@@ -17,4 +17,4 @@ class Part(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed, and checked as a new one is."""
-        return type(self)(**{**dict(self), **changes})
+        return type(self)(**{**vars(self), **changes})

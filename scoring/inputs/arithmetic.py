@@ -23,14 +23,14 @@ def calculate(node: Node, lookup: Lookup, columns: Columns) -> Quantity:
     if node.operation == "years_ago":
         subject, years = node.arguments
         assert isinstance(years, float)
-        return calculate(subject, lookup, columns).earlier(columns.periods.years_ago(int(years)))
+        links = columns.periods.years_ago(int(years))
+        return calculate(subject, lookup, columns).earlier(links, columns.damaged)
     parts = [calculate(argument, lookup, columns) for argument in node.arguments]
     if node.operation == "if":
         return _choose(*parts)
-    if node.operation == "previous":
-        return parts[0].earlier(columns.periods.previous)
-    if node.operation == "average":
-        return _average(parts[0], parts[0].earlier(columns.periods.previous))
+    if node.operation in ("previous", "average"):
+        earlier = parts[0].earlier(columns.periods.previous, columns.damaged)
+        return earlier if node.operation == "previous" else _average(parts[0], earlier)
     values = _OPERATIONS[node.operation](*(part.values for part in parts))
     return reduce(Quantity.absorb, parts, Quantity(values))
 

@@ -55,23 +55,49 @@ class Columns:
         """What a column holds in one row; None if it is blank or there is no such column."""
         return self._columns[name][row] if name in self._columns else None
 
+    def holds(self, name: str, row: int) -> bool:
+        """Whether a cell is not blank."""
+        cells = self.cells(name)
+        return not np.isnan(cells.numbers[row]) or any(row in rows for rows in cells.texts.values())
+
+    def flags(self, name: str) -> Mask:
+        if name not in self._columns:
+            return np.zeros(self.size, np.bool_)
+        return self._series(name).fill_null(False).to_numpy()
+
+    def period(self, row: int) -> str:
+        names = (table.PERIOD, *_PERIOD_COLUMNS)
+        return next((str(found) for name in names if (found := self.cell(name, row))), "")
+
     def text(self, name: str, row: int) -> str:
         return str(self.cell(name + table.TEXT, row) or self.cell(name, row))
 
     def origin(self, name: str, row: int) -> str:
         return str(self.cell(name + table.ORIGIN, row) or self.cell(table.SOURCE, row) or "")
 
-    def row_number(self, row: int) -> int:
-        return int(self.cell(table.ROW, row) or row + 1)
+    def row_number(self, row: int) -> int | None:
+        """None where the file has no rows to speak of, as in an XML filing."""
+        found: int | None = self.cell(table.ROW, row) if table.ROW in self._columns else row + 1
+        return found
+
+    def remarks(self, name: str) -> dict[str, Indices]:
+        """The encoded messages that the reader left in a column, and the rows with each."""
+        return _rows_by_text(self._series(name).cast(pl.String) if name in self._columns else None)
+
+    @cached_property
+    def damaged(self) -> Mask:
+        found = np.zeros(self.size, np.bool_)
+        for rows in self.remarks(table.FAULT).values():
+            found[rows] = True
+        return found
 
     @cached_property
     def periods(self) -> Periods:
         period = next((name for name in _PERIOD_COLUMNS if name in self._columns), None)
         if period is None or table.FIRM_ID not in self._columns:
             return Periods.unknown(self.size)
-        history = self._series(table.HISTORY) if table.HISTORY in self._columns else None
         ends = table.period_ends(self._series(period))
-        return Periods.link(self._series(table.FIRM_ID), ends, history)
+        return Periods.link(self._series(table.FIRM_ID), ends, self.flags(table.HISTORY))
 
     def _series(self, name: str) -> pl.Series:
         column = self._columns[name]
@@ -97,9 +123,7 @@ class Columns:
             texts = texts.set(parsed.is_not_null(), None)
         if name + table.TEXT in self._columns:
             texts = self._series(name + table.TEXT).cast(pl.String)
-        percent = None
-        if name + table.PERCENT in self._columns:
-            percent = self._series(name + table.PERCENT).fill_null(False).to_numpy()
+        percent = self.flags(name + table.PERCENT) if name + table.PERCENT in self else None
         return Cells(numbers, _rows_by_text(texts), percent)
 
 

@@ -28,11 +28,10 @@ class Periods:
         return cls(size, none, none, none, none, np.zeros(0, np.bool_))
 
     @classmethod
-    def link(cls, firms: pl.Series, ends: pl.Series, history: pl.Series | None) -> "Periods":
+    def link(cls, firms: pl.Series, ends: pl.Series, history: Mask) -> "Periods":
         end = pl.col("end")
         dated = (
-            pl.DataFrame({"firm": firms, "end": ends})
-            .with_columns(history=pl.lit(False) if history is None else history.fill_null(False))
+            pl.DataFrame({"firm": firms, "end": ends, "history": history})
             .with_row_index("row")
             .drop_nulls()
             .select(

@@ -5,20 +5,20 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from scoring import remarks
+from scoring import remarks, table
 from scoring.arrays import Floats, Indices, Mask
 from scoring.definition import Variable
 from scoring.inputs.columns import Columns
 from scoring.inputs.periods import NONE
-from scoring.language import Message, gettext_noop
+from scoring.language import Message, decode, gettext_noop
 from scoring.remarks import Marks, Remark
 
 
 class Fault(NamedTuple):
     """A kind of bad cell in one column. No policy stands in for it: the firm is unscored."""
 
-    kind: Literal["text", "label", "range", "conflict"]
-    column: str
+    kind: Literal["text", "label", "range", "conflict", "row"]
+    column: str = ""
     detail: Message | str = ""
 
     @classmethod
@@ -28,25 +28,28 @@ class Fault(NamedTuple):
         return cls("range", variable.key, Message("{low} … {high}", low=low, high=high))
 
     def message(self, columns: Columns, row: int) -> Message:
-        said = Message(
-            _FAULTS[self.kind],
-            row=columns.row_number(row),
-            column=self.column,
-            text=columns.text(self.column, row)[:80] if self.kind in ("text", "label") else "",
-            detail=self.detail,
-        )
+        if self.kind == "row":
+            return Message("{said}", said=decode(columns.cell(table.FAULT, row)))
+        number = columns.row_number(row)
+        if number is None:
+            place = Message(gettext_noop("Column {column}"), column=self.column)
+        else:
+            template = gettext_noop("Row {row}, column {column}")
+            place = Message(template, row=int(number), column=self.column)
+        text = columns.text(self.column, row)[:80] if self.kind in ("text", "label") else ""
+        said = Message(_FAULTS[self.kind], place=place, text=text, detail=self.detail)
         origin = columns.origin(self.column, row)
         return Message("{said} ({origin})", said=said, origin=origin) if origin else said
 
 
 _FAULTS = {
-    "text": gettext_noop("Row {row}, column {column}: “{text}” is not a number."),
+    "text": gettext_noop("{place}: “{text}” is not a number."),
     "label": gettext_noop(
-        "Row {row}, column {column}: “{text}” is not a number, nor one of: {detail}."
+        "{place}: “{text}” is not a number, nor one of: {detail}."
     ),
-    "range": gettext_noop("Row {row}, column {column}: the value is outside {detail}."),
+    "range": gettext_noop("{place}: the value is outside {detail}."),
     "conflict": gettext_noop(
-        "Row {row}, column {column}: the column {detail} gives another value for the same variable."
+        "{place}: the column {detail} gives another value for the same variable."
     ),
 }
 
@@ -83,13 +86,14 @@ class Quantity:
         self.values = other.values if rows.all() else np.where(rows, other.values, self.values)
         self.absorb(other, rows)
 
-    def earlier(self, links: Indices) -> "Quantity":
+    def earlier(self, links: Indices, damaged: Mask) -> "Quantity":
         """The same quantity in the linked rows."""
         linked = links != NONE
         found = Quantity(np.where(linked, self.values[links], np.nan))
         remarks.merge(found.notes, {r: rows[links] for r, rows in self.notes.items()}, linked)
         remarks.mark(found.causes, Remark(remarks.NO_EARLIER), np.isnan(found.values))
         found._add_faults({fault: rows[links] for fault, rows in self.faults.items()}, linked)
+        found._add_faults({Fault("row"): links}, linked & damaged[links])
         return found
 
     def _add_faults(self, faults: Faults, rows: Mask | None) -> None:

@@ -32,6 +32,7 @@ class Reading:
     """Had no value before the policy; None if every firm has one."""
     guarded: Mask | None = None
     unadjusted: Floats | None = None
+    industry_average: Floats | None = None
 
     @property
     def input(self) -> Input:
@@ -169,7 +170,7 @@ class Readings:
         values = reading.unadjusted = reading.quantity.values
         average = self.statement.item(reading.variable.key + INDUSTRY_AVERAGE)
         reading.quantity.absorb(Quantity(values, faults=average.faults))
-        level = settle(average.values)
+        level = reading.industry_average = settle(average.values)
         factor = np.select([values > level, values < level], [factors.above, factors.below], 1.0)
         reading.quantity.values = settle(values * factor)
 

@@ -31,8 +31,8 @@ class Method(ABC):
         self.definition = definition
         self.fuzzifiers = [Fuzzifier(variable) for variable in definition.criteria]
 
-    def memberships(self, block: Block) -> list[list[Floats]]:
-        """For each criterion, for each of its terms."""
+    def cell_degrees(self, block: Block) -> list[list[Floats]]:
+        """For each criterion and term, how far a matrix cell that names it holds."""
         return [f.memberships(given) for f, given in zip(self.fuzzifiers, block, strict=True)]
 
     @abstractmethod

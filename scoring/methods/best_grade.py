@@ -48,9 +48,9 @@ class BestGrade(Method):
             if term in quota.shares
         ]
 
-    def or_better(self, block: Block) -> list[list[Floats]]:
+    def cell_degrees(self, block: Block) -> list[list[Floats]]:
         """For each criterion and term, the membership of that term or a better one."""
-        memberships = self.memberships(block)
+        memberships = super().cell_degrees(block)
         for variable, terms in zip(self.definition.criteria, memberships, strict=True):
             best_first = terms[::-1] if variable.better == "higher" else terms
             for better, term in zip(best_first, best_first[1:], strict=False):
@@ -81,7 +81,7 @@ class BestGrade(Method):
 
     def degrees(self, block: Block) -> Floats:
         """Grades by firms: how far "this grade or better" holds. The last always does."""
-        size, or_better = len(block[0].values), self.or_better(block)
+        size, or_better = len(block[0].values), self.cell_degrees(block)
         degrees, _ = self.rules.support(or_better, size)
         for grade, met in self.quota_degrees(or_better, size).items():
             row = degrees[self.definition.scale.keys.index(grade)]

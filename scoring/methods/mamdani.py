@@ -58,7 +58,7 @@ class Mamdani(Method):
 
     def heights(self, block: Block) -> tuple[Heights, Floats]:
         """What shapes the output, and each firm's strongest rule."""
-        size, memberships = len(block[0].values), self.memberships(block)
+        size, memberships = len(block[0].values), self.cell_degrees(block)
         support, strongest = self.rules.support(memberships, size)
         # Clipped terms that are summed cannot be pooled by term: each rule counts on its own.
         each_rule = self._clips and self._sums

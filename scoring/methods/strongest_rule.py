@@ -19,11 +19,11 @@ class StrongestRule(Method):
         self.rules = RuleTable(definition, Logic.logarithmic(definition.inference))
         self._positions = np.linspace(1, 0, len(definition.scale.grades))[:, None]
 
-    def log_memberships(self, block: Block) -> list[list[Floats]]:
+    def cell_degrees(self, block: Block) -> list[list[Floats]]:
         return [f.log_memberships(given) for f, given in zip(self.fuzzifiers, block, strict=True)]
 
     def decide(self, block: Block) -> Verdict:
-        support, strongest = self.rules.support(self.log_memberships(block), len(block[0].values))
+        support, strongest = self.rules.support(self.cell_degrees(block), len(block[0].values))
         best = support.max(axis=0)
         behind = support - best
         rank = np.zeros(len(best), np.intp)

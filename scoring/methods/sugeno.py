@@ -28,7 +28,7 @@ class Sugeno(Method):
 
     def decide(self, block: Block) -> Verdict:
         size, inference = len(block[0].values), self.definition.inference
-        support, strongest = self.rules.support(self.memberships(block), size)
+        support, strongest = self.rules.support(self.cell_degrees(block), size)
         score, total = np.zeros(size), np.zeros(size)
         for strength, value in zip(support, self.outputs(block), strict=True):
             # A rule that does not fire must not bring in an infinite output.

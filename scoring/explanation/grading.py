@@ -1,0 +1,98 @@
+"""Puts a firm's explanation together from the result that graded it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from scoring.definition import Definition, Grade
+from scoring.explanation import matrices, scores
+from scoring.explanation.parts import Explanation, Workings
+from scoring.explanation.values import Accounts, shown_value
+from scoring.language import gettext as _
+from scoring.methods import BestGrade, Mamdani, StrongestRule, Sugeno, WeightedSum
+from scoring.result import Result
+from scoring.system import System
+from scoring.whatif.lifting import Lift, Search
+from scoring.whatif.trial import Trial
+
+
+def explain_result(system: System, result: Result, row: int, *, lifts: bool = True) -> Explanation:
+    """`lifts` adds the search for changes that would lift the grade, which takes the longest."""
+    definition, text = system.definition, system.definition.text
+    score, rank = float(result.score[row]), int(result.rank[row])
+    grade = definition.scale.grades[rank] if rank >= 0 else None
+    upstream = {
+        slug: replace(explain_result(system.upstream[slug], found, row, lifts=False), version=pin.version)
+        for slug, found in result.upstream.items()
+        if (pin := definition.pin(slug))
+    }
+    with np.errstate(all="ignore"):
+        accounts = Accounts(system, result, row)
+        variables = tuple(accounts.of(v, upstream.get(v.upstream)) for v in definition.variables)
+        workings = Workings() if math.isnan(score) else _workings(system, result, row)
+        found = Search(Trial(system, result, row)).lifts() if lifts else []
+    reasons = tuple(message.render(text) for message in result.reason_remarks.of(row))
+    if grade and rank != result.rank_before_stops[row]:
+        said = _("A stop factor lowers the grade to “{grade}”.").format(grade=text(grade.key))
+        workings.decided.append(said)
+        workings.obstacles = list(reasons)
+    return Explanation(
+        definition=definition,
+        rulebase=text(definition.label),
+        method=definition.method,
+        status="unscored" if math.isnan(score) else "scored",
+        score=score,
+        grade=grade,
+        rank=rank,
+        next_grade=text(definition.scale.keys[rank - 1]) if rank > 0 else "",
+        verdict=_verdict(definition, grade, score),
+        reasons=reasons,
+        notes=tuple(message.render(text) for message in result.note_remarks.of(row)),
+        variables=variables,
+        workings=workings,
+        lifts=tuple(_lift_sentence(definition, lift) for lift in found),
+    )
+
+
+def _workings(system: System, result: Result, row: int) -> Workings:
+    match method := system.method:
+        case BestGrade():
+            return matrices.best_grade(system, method, result, row)
+        case StrongestRule():
+            return matrices.strongest_rule(system, method, result, row)
+        case Mamdani():
+            return scores.mamdani(system, method, result, row)
+        case Sugeno():
+            return scores.sugeno(system, method, result, row)
+    assert isinstance(method, WeightedSum)
+    return scores.weighted_sum(method, result, row)
+
+
+def _verdict(definition: Definition, grade: Grade | None, score: float) -> str:
+    if math.isnan(score):
+        return _("This firm is not scored.")
+    shown = scores.shown_score(definition, score)
+    if grade is None:
+        return _("The score is {score}. The rule base has no grades.").format(score=shown)
+    said = [_("The grade is “{grade}”, with a score of {score}.")]
+    if grade.national_class and grade.national_class != grade.key:
+        said.append(_("The class is {national_class}."))
+    if grade.decision:
+        said.append(_("The decision is to lend.") if grade.decision == "lend" else _("The decision is to decline."))
+    name = definition.text(grade.key)
+    return " ".join(said).format(grade=name, score=shown, national_class=grade.national_class)
+
+
+def _lift_sentence(definition: Definition, lift: Lift) -> str:
+    phrases = []
+    for change in lift.changes:
+        variable = definition.variable(change.variable)
+        template = _("{name} to {new}") if change.old is None else _("{name} from {old} to {new}")
+        values = (math.nan if change.old is None else change.old, change.new)
+        old, new = (shown_value(variable, value, definition.text) for value in values)
+        if variable.steps:
+            old, new = f"“{old}”", f"“{new}”"
+        phrases.append(template.format(name=definition.text(variable.label), old=old, new=new))
+    said = _("{changes} would give “{grade}”.")
+    return said.format(changes="; ".join(phrases), grade=definition.text(lift.grade))

@@ -1,0 +1,192 @@
+"""The smallest changes that lift a firm by a grade.
+
+Each variable is tried alone along its axis. If none is enough, the search starts from firms that
+are better graded and gives back every change it can. Only changes that were scored are reported.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from scoring.arrays import Floats, Mask, settle
+from scoring.definition import NOT, Variable
+from scoring.probes import allowed, ladder, term_values
+from scoring.terms import landmarks, own_terms, span
+from scoring.whatif.trial import Trial
+
+Plan = dict[str, float]
+
+_MOST_LIFTS = 3
+_MOST_RULES = 100
+
+
+@dataclass(frozen=True)
+class Change:
+    variable: str
+    old: float | None
+    """None where the firm had only a term, or an infinite value."""
+    new: float
+
+
+@dataclass(frozen=True)
+class Lift:
+    changes: tuple[Change, ...]
+    grade: str
+    score: float
+
+    def as_json(self) -> dict[str, Any]:
+        return {**vars(self), "changes": [vars(change) for change in self.changes]}
+
+
+class Search:
+    def __init__(self, trial: Trial) -> None:
+        self.trial, self.definition = trial, trial.system.definition
+        self.free = {v.key: v for v in self.definition.criteria if trial.is_free(v)}
+        self.spans = {key: span(variable) for key, variable in self.free.items()}
+        self.starts = {key: self._start(variable) for key, variable in self.free.items()}
+
+    def lifts(self) -> list[Lift]:
+        if self.trial.rank <= 0 or not self.free:
+            return []
+        plans = [{key: value} for key, value in self._nearest({}, list(self.free)).items()]
+        plans = sorted(plans or self._joint(), key=lambda plan: (len(plan), self._distance(plan)))
+        plans = plans[:_MOST_LIFTS]
+        if not plans:
+            return []
+        scores, ranks = self.trial.score(_as_changes(plans))
+        return [
+            Lift(tuple(map(self._change, plan, plan.values())), self.definition.scale.keys[rank], score)
+            for plan, score, rank in zip(plans, scores.tolist(), ranks.tolist(), strict=True)
+            if 0 <= rank < self.trial.rank
+        ]
+
+    def _change(self, key: str, new: float) -> Change:
+        old = self.trial.value(key)
+        return Change(key, old if math.isfinite(old) else None, new)
+
+    def _start(self, variable: Variable) -> float:
+        """Where distances are measured from."""
+        value, (low, high) = self.trial.value(variable.key), self.spans[variable.key]
+        if math.isnan(value) and variable.terms:
+            term = variable.term_keys[own_terms(variable, self.trial.inputs[variable.key])[0]]
+            return term_values(variable).get(term, low)
+        return value if math.isfinite(value) else high if value > 0 else low
+
+    def _distance(self, plan: Plan) -> float:
+        return sum(
+            abs(value - self.starts[key]) / (self.spans[key][1] - self.spans[key][0])
+            for key, value in plan.items()
+        )
+
+    def _better(self, changes: dict[str, Floats]) -> Mask:
+        _, rank = self.trial.score(changes)
+        return (rank >= 0) & (rank < self.trial.rank)
+
+    def _axis(self, variable: Variable) -> Floats:
+        if variable.steps:
+            return np.array([step.value for step in variable.steps])
+        (low, high), start = self.spans[variable.key], self.starts[variable.key]
+        points = [*np.linspace(low, high, 41), *landmarks(variable)]
+        if not variable.terms:
+            reach = (high - low) * 2.0 ** np.arange(-8, 7)
+            points += [*(start + reach), *(start - reach)]
+        return allowed(variable, settle(np.array(points)))
+
+    def _try(self, base: Plan, tries: dict[str, Floats]) -> dict[str, Floats]:
+        """For each variable, those of its values that lift the firm when set on top of `base`."""
+        ends = np.cumsum([len(values) for values in tries.values()])
+        changes = {key: np.full(ends[-1], base.get(key, np.nan)) for key in {*base, *tries}}
+        for (key, values), end in zip(tries.items(), ends, strict=True):
+            changes[key][end - len(values) : end] = values
+        parts = np.split(self._better(changes), ends[:-1])
+        return {key: values[good] for (key, values), good in zip(tries.items(), parts, strict=True)}
+
+    def _nearest(self, base: Plan, keys: list[str]) -> Plan:
+        """For each variable that can lift the firm, the nearest round value that does."""
+
+        def closest(found: dict[str, Floats]) -> Plan:
+            return {
+                key: float(values[np.abs(values - self.starts[key]).argmin()])
+                for key, values in found.items()
+                if len(values)
+            }
+
+        axes = {key: self._axis(self.free[key]) for key in keys}
+        axes |= {key: np.append(axes[key], base[key]) for key in keys if key in base}
+        best = closest(self._try(base, axes))
+        smooth = [key for key in best if not self.free[key].steps]
+        for _ in range(2 if smooth else 0):
+            tries = {key: self._round_values(key, best[key], axes[key]) for key in smooth}
+            axes |= {key: np.concatenate([axes[key], tries[key]]) for key in smooth}
+            best |= closest(self._try(base, tries))
+        return best
+
+    def _round_values(self, key: str, good: float, tried: Floats) -> Floats:
+        """Three-digit values between one that lifts the firm and the last that does not."""
+        start = self.starts[key]
+        short = tried[(tried - start) * (good - tried) > 0]
+        bad = float(short[np.abs(short - good).argmin()]) if len(short) else start
+        scale = max(abs(good), abs(bad), (self.spans[key][1] - self.spans[key][0]) / 10)
+        unit = 10.0 ** (math.floor(math.log10(scale)) - 2)
+        past = good + math.copysign(unit, good - start)
+        values = np.unique(np.rint(np.linspace(bad, past, 33) / unit)) * unit
+        return allowed(self.free[key], settle(values))
+
+    def _joint(self) -> list[Plan]:
+        plans = [plan for plan in (self._ideal(), *self._fitted()) if plan]
+        if not plans:
+            return []
+        good = [plan for plan, ok in zip(plans, self._better(_as_changes(plans)), strict=True) if ok]
+        found: list[Plan] = []
+        for start in sorted(good, key=self._distance)[:_MOST_LIFTS]:
+            plan = self._pruned(start)
+            if all(plan.keys() != other.keys() for other in found):
+                for key in plan:
+                    plan |= self._nearest(plan, [key])
+                found.append(plan)
+        return found
+
+    def _ideal(self) -> Plan:
+        """Every variable at its best."""
+        plan = {}
+        for key, variable in self.free.items():
+            if variable.better != "neither":
+                plan[key] = ladder(variable)[-1]
+            elif self.definition.method == "sum":
+                axis = self._axis(variable)
+                scores, _ = self.trial.score({key: axis})
+                sign = 1 if self.definition.scale.higher_is_better else -1
+                plan[key] = float(axis[np.nan_to_num(sign * scores, nan=-np.inf).argmax()])
+        return plan
+
+    def _fitted(self) -> list[Plan]:
+        """The firm made to fit each of the rules nearest to it."""
+        values = {key: term_values(v) for key, v in self.free.items()} if self.definition.rules else {}
+        plans = [
+            {
+                key: values[key][cell]
+                for key, cell in rule.when.items()
+                if not cell.startswith(NOT) and cell in values.get(key, ())
+            }
+            for rule in self.definition.rules
+        ]
+        return sorted(plans, key=self._distance)[:_MOST_RULES]
+
+    def _pruned(self, plan: Plan) -> Plan:
+        while len(plan) > 1:
+            shorter = [{k: v for k, v in plan.items() if k != key} for key in plan]
+            scores, ranks = self.trial.score(_as_changes(shorter))
+            enough = np.flatnonzero((ranks >= 0) & (ranks < self.trial.rank)).tolist()
+            if not enough:
+                break
+            # Give back what matters least to the score, so that the fewest changes remain.
+            sign = -1 if self.definition.scale.higher_is_better else 1
+            plan = shorter[min(enough, key=lambda i: (sign * scores[i], self._distance(shorter[i])))]
+        return dict(plan)
+
+
+def _as_changes(plans: list[Plan]) -> dict[str, Floats]:
+    keys = {key for plan in plans for key in plan}
+    return {key: np.array([plan.get(key, np.nan) for plan in plans]) for key in keys}
