@@ -1,0 +1,1 @@
+"""Ours beside its peers, in one run: `python -m benchmarks [name ...]`."""
