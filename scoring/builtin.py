@@ -8,7 +8,9 @@ from scoring.language import Message, gettext_noop
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the folder inside the package; a checkout has it at the top level.
-FIXTURES = _PACKAGE / "fixtures" if (_PACKAGE / "fixtures").is_dir() else _PACKAGE.parent / "fixtures"
+FIXTURES = (
+    _PACKAGE / "fixtures" if (_PACKAGE / "fixtures").is_dir() else _PACKAGE.parent / "fixtures"
+)
 _FOLDER = FIXTURES / "rulebases"
 
 
@@ -40,6 +42,8 @@ def definitions() -> dict[str, Definition]:
 
 def with_pins(rulebase: Definition) -> Definition:
     """Pin each upstream rule base that has no pin yet to its built-in first version."""
-    unpinned = {v.upstream for v in rulebase.variables if v.upstream and not rulebase.pin(v.upstream)}
+    unpinned = {
+        v.upstream for v in rulebase.variables if v.upstream and not rulebase.pin(v.upstream)
+    }
     added = [Pin(version=1, definition=definition(slug)) for slug in sorted(unpinned)]
     return rulebase.replace(pins=(*rulebase.pins, *added)) if added else rulebase

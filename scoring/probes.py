@@ -40,7 +40,9 @@ def term_values(variable: Variable) -> dict[str, float]:
     for key, own in zip(variable.term_keys, degrees, strict=True):
         if own.max() > 0:
             # The first of equals is a step or lies mid-interval, and is within the range.
-            found[key] = float(values[np.round(own, 2).argmax() if own.max() > 0.01 else own.argmax()])
+            found[key] = float(
+                values[np.round(own, 2).argmax() if own.max() > 0.01 else own.argmax()]
+            )
     return found
 
 
@@ -48,7 +50,9 @@ def ladder(variable: Variable) -> list[float]:
     """Typical values: from worst to best where the variable has an order."""
     if variable.takes_term_names:
         values = term_values(variable)
-        ranked = [values[t.key] for t in variable.worst_to_best or variable.terms if t.key in values]
+        ranked = [
+            values[t.key] for t in variable.worst_to_best or variable.terms if t.key in values
+        ]
         if ranked:
             return ranked
     points = sorted(step.value for step in variable.steps) or np.linspace(*span(variable), 5)

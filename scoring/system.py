@@ -79,7 +79,9 @@ class System:
             result = results[slug]
             score = Quantity(result.score, result.note_marks, faults=result.faults)
             unscored = np.isnan(result.score)
-            remarks.mark(score.causes, Remark(remarks.NO_UPSTREAM, result.definition.label), unscored)
+            remarks.mark(
+                score.causes, Remark(remarks.NO_UPSTREAM, result.definition.label), unscored
+            )
             inner = {r: rows for r, rows in result.reason_marks.items() if r.template in _CAUSES}
             remarks.merge(score.causes, inner, unscored)
             return score
@@ -115,7 +117,15 @@ class System:
         remarks.merge(notes, everything.notes, ~unscored)
         score = np.where(unscored, np.nan, verdict.score)
         return Result(
-            definition, score, rank, before_stops, readings, upstream, reasons, notes, everything.faults
+            definition,
+            score,
+            rank,
+            before_stops,
+            readings,
+            upstream,
+            reasons,
+            notes,
+            everything.faults,
         )
 
     def _refuse(self, readings: Readings, verdict: Verdict, faulty: Mask, reasons: Marks) -> Mask:

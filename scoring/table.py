@@ -46,7 +46,9 @@ FAULT, NOTE = ":fault", ":note"
 TEXT, PERCENT, ORIGIN = ":text", ":percent", ":origin"
 IDENTITY = (FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END)
 
-_PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?|[+-]?inf", re.IGNORECASE)
+_PLAIN_NUMBER = re.compile(
+    r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?|[+-]?inf", re.IGNORECASE
+)
 
 
 def value_columns(names: Iterable[str]) -> list[str]:

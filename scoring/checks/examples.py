@@ -14,9 +14,15 @@ class Examples:
         self.term_values = {v.key: term_values(v) for v in definition.criteria}
         self.ladders = {v.key: ladder(v) for v in definition.criteria}
         switches = {
-            name for v in definition.criteria for t in v.terms if t.when for name in parse(t.when).names
+            name
+            for v in definition.criteria
+            for t in v.terms
+            if t.when
+            for name in parse(t.when).names
         }
-        self.helpers = {v.key: ladder(v)[0] for v in definition.variables if v.helper and v.key in switches}
+        self.helpers = {
+            v.key: ladder(v)[0] for v in definition.variables if v.helper and v.key in switches
+        }
         # A blank cell asks for nothing, which under "best grade met" the worst term shows best.
         worst = definition.method == "best_grade"
         self.plain: Firm = {

@@ -88,7 +88,9 @@ class Report:
             and {
                 **vars(coverage),
                 "combinations": float(min(coverage.combinations, 10**300)),
-                "gaps": [{**vars(g), "rule": g.rule.model_dump(mode="json")} for g in coverage.gaps],
+                "gaps": [
+                    {**vars(g), "rule": g.rule.model_dump(mode="json")} for g in coverage.gaps
+                ],
             },
             "test_firms": [
                 {
@@ -118,5 +120,8 @@ def abridged(findings: Iterable[Finding]) -> Iterator[Finding]:
         template = gettext_noop("Further findings of this kind: {count}, in rows {rows}.")
         level = min((finding.level for finding in rest), key=LEVELS.index)
         yield Finding(
-            level, rest[0].code, Message(template, count=len(rest), rows=row_list(rows)), tuple(rows)
+            level,
+            rest[0].code,
+            Message(template, count=len(rest), rows=row_list(rows)),
+            tuple(rows),
         )

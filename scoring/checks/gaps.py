@@ -29,15 +29,21 @@ _SAMPLE = 10_000
 _GAPS = 5
 
 
-def findings(system: System, examples: Examples, table: Data | None) -> tuple[RuleCoverage, list[Finding]]:
+def findings(
+    system: System, examples: Examples, table: Data | None
+) -> tuple[RuleCoverage, list[Finding]]:
     definition = system.definition
     sizes = [max(len(variable.terms), 1) for variable in definition.criteria]
     total = math.prod(sizes)
     # Quotas need the engine, which takes longer over a combination than a row's bits do.
-    sampled = total > (1 << 14 if definition.quotas else 1 << 20) or total * len(definition.rules) > 1e9
+    sampled = (
+        total > (1 << 14 if definition.quotas else 1 << 20) or total * len(definition.rules) > 1e9
+    )
     if sampled:
         random = np.random.default_rng(0)
-        combinations = np.array([random.integers(size, size=_SAMPLE, dtype=np.int16) for size in sizes])
+        combinations = np.array(
+            [random.integers(size, size=_SAMPLE, dtype=np.int16) for size in sizes]
+        )
     else:
         strides = [math.prod(sizes[place + 1 :]) for place in range(len(sizes))]
         combinations = np.array(
@@ -62,7 +68,9 @@ def findings(system: System, examples: Examples, table: Data | None) -> tuple[Ru
             effect=_effect(system),
         )
         example = examples.for_rules(gaps[0].rule)
-        found.append(Finding(level, "uncovered_combinations", message, example=example, sampled=sampled))
+        found.append(
+            Finding(level, "uncovered_combinations", message, example=example, sampled=sampled)
+        )
     if table is None:
         return RuleCoverage(total, share, sampled, gaps=tuple(gaps)), found
 
@@ -75,17 +83,25 @@ def findings(system: System, examples: Examples, table: Data | None) -> tuple[Ru
             for at in np.argsort(-counts, kind="stable")[:_GAPS]
         ]
         percent = 100 * round(missed.shape[1] / count, 3)
-        message = Message(_FIRMS, count=missed.shape[1], total=count, share=percent, effect=_effect(system))
-        found.append(Finding(level, "uncovered_firms", message, example=examples.for_rules(gaps[0].rule)))
+        message = Message(
+            _FIRMS, count=missed.shape[1], total=count, share=percent, effect=_effect(system)
+        )
+        found.append(
+            Finding(level, "uncovered_firms", message, example=examples.for_rules(gaps[0].rule))
+        )
     of_firms = missed.shape[1] / count if count else None
     return RuleCoverage(total, share, sampled, count, of_firms, tuple(gaps)), found
 
 
-_COUNTED = gettext_noop("No rule covers {count} of the {total} term combinations ({share}%). {effect}")
+_COUNTED = gettext_noop(
+    "No rule covers {count} of the {total} term combinations ({share}%). {effect}"
+)
 _SAMPLED = gettext_noop(
     "No rule covers about {share}% of the term combinations, in a random sample of {total}. {effect}"
 )
-_FIRMS = gettext_noop("No rule covers the terms of {count} of {total} real firms ({share}%). {effect}")
+_FIRMS = gettext_noop(
+    "No rule covers the terms of {count} of {total} real firms ({share}%). {effect}"
+)
 
 
 def _effect(system: System) -> Message:
@@ -107,7 +123,9 @@ def _uncovered(system: System, combinations: Combinations) -> Mask:
             if definition.method == "best_grade":
                 ranked = [term.key for term in variable.worst_to_best]
                 terms = set(ranked[ranked.index(cell) :])
-            fits = np.array([term in terms for term in variable.term_keys])[combinations[place[key]]]
+            fits = np.array([term in terms for term in variable.term_keys])[
+                combinations[place[key]]
+            ]
             bits[key, cell] = int.from_bytes(np.packbits(fits).tobytes())
         return bits[key, cell]
 
@@ -135,4 +153,6 @@ def _firms_terms(system: System, table: Data) -> Combinations:
 
 def _rule(system: System, terms: Sequence[int] | Combinations) -> Rule:
     pairs = zip(system.definition.criteria, terms, strict=True)
-    return Rule(when={variable.key: variable.term_keys[at] for variable, at in pairs if variable.terms})
+    return Rule(
+        when={variable.key: variable.term_keys[at] for variable, at in pairs if variable.terms}
+    )

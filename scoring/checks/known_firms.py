@@ -17,7 +17,9 @@ def outcome(system: System, firm: TestFirm) -> TestOutcome:
         return TestOutcome(firm, "", None, (Message("{cause}", cause=str(error)),), passed=False)
     grade, score = str(result.grade[0]), float(result.score[0])
     if firm.grade or firm.score is not None:
-        passed = firm.grade in ("", grade) and (firm.score is None or abs(score - firm.score) <= 1e-6)
+        passed = firm.grade in ("", grade) and (
+            firm.score is None or abs(score - firm.score) <= 1e-6
+        )
     else:
         passed = math.isnan(score)
     reason = tuple(result.reason_remarks.of(0))

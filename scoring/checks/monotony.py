@@ -112,7 +112,9 @@ def _walk(
         loss = np.nan_to_num(merit[start : end - count] - merit[start + count : end])
         if loss.size and loss.max() > 1e-9:
             rows = int(start + loss.argmax()), int(start + loss.argmax() + count)
-            old, new = ({name: float(column[row]) for name, column in columns.items()} for row in rows)
+            old, new = (
+                {name: float(column[row]) for name, column in columns.items()} for row in rows
+            )
             message = _message(template, result, key, rows, (old, new), by_score=by_score)
             level: Level = "warning" if template == _WORSE else "note"
             finding = Finding(
@@ -138,6 +140,10 @@ def _message(
     *,
     by_score: bool,
 ) -> Message:
-    before, after = (float(result.score[row]) if by_score else str(result.grade[row]) for row in rows)
+    before, after = (
+        float(result.score[row]) if by_score else str(result.grade[row]) for row in rows
+    )
     name = result.definition.variable(key).label
-    return Message(template, name=name, old=firms[0][key], new=firms[1][key], before=before, after=after)
+    return Message(
+        template, name=name, old=firms[0][key], new=firms[1][key], before=before, after=after
+    )

@@ -13,7 +13,9 @@ from scoring.terms import Input
 
 ILLUSTRATES = "illustrates_quotas"
 
-_KINDER = gettext_noop("Row {row} is kinder than the quotas: it gives {grade}, and they give {quota}.")
+_KINDER = gettext_noop(
+    "Row {row} is kinder than the quotas: it gives {grade}, and they give {quota}."
+)
 _STRICTER = gettext_noop("Row {row} says {grade}, but the quotas give such a firm {quota}.")
 _ILLUSTRATES = gettext_noop(
     "Rows {rows} only illustrate the quotas. Making one stricter changes nothing until its quota "

@@ -16,8 +16,12 @@ _SAME = gettext_noop("Rows {other} and {row} have the same terms, but give {thei
 _OVERLAP = gettext_noop(
     "Rows {other} and {row} fit the same firm equally, but give {theirs} and {ours}. The worse wins."
 )
-_REDUNDANT = gettext_noop("Row {row} changes nothing: row {other} asks less, and also gives {ours}.")
-_OVERRULED = gettext_noop("Row {row} never gives {ours}: row {other} asks less, and gives {theirs}.")
+_REDUNDANT = gettext_noop(
+    "Row {row} changes nothing: row {other} asks less, and also gives {ours}."
+)
+_OVERRULED = gettext_noop(
+    "Row {row} never gives {ours}: row {other} asks less, and gives {theirs}."
+)
 _NO_VALUE = gettext_noop("Row {row} can never fire: no value of “{name}” is “{term}”.")
 _TOO_LIGHT = gettext_noop("Row {row} can never decide: its weight is too low.")
 
@@ -50,7 +54,9 @@ def _impossible(definition: Definition, examples: Examples) -> Iterator[Finding]
             message = Message(_TOO_LIGHT, row=number)
         else:
             continue
-        yield Finding("warning", "impossible_rule", message, (number,), "", examples.for_rules(rule))
+        yield Finding(
+            "warning", "impossible_rule", message, (number,), "", examples.for_rules(rule)
+        )
 
 
 class _Pairs:
@@ -61,7 +67,9 @@ class _Pairs:
             definition.inference.aggregation == "max" and definition.method != "sugeno"
         )
         """Only a conclusion's strongest row counts."""
-        self.by_cell: dict[str, dict[str, int]] = {v.key: defaultdict(int) for v in definition.criteria}
+        self.by_cell: dict[str, dict[str, int]] = {
+            v.key: defaultdict(int) for v in definition.criteria
+        }
         self.by_conclusion: dict[str, int] = defaultdict(int)
         self.by_weight: dict[float, int] = defaultdict(int)
         self.conjunctions = 0
@@ -140,7 +148,9 @@ class _Pairs:
 
     def _finding(self, level: Level, code: str, template: str, index: int, other: int) -> Finding:
         ours, theirs = self.rules[index], self.rules[other]
-        message = Message(template, row=index + 1, other=other + 1, ours=ours.then, theirs=theirs.then)
+        message = Message(
+            template, row=index + 1, other=other + 1, ours=ours.then, theirs=theirs.then
+        )
         example = self.examples.for_rules(theirs, ours)
         return Finding(level, code, message, (other + 1, index + 1), "", example)
 

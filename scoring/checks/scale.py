@@ -39,7 +39,11 @@ def _faults(definition: Definition) -> Iterator[tuple[str, list[str]]]:
     )
     yield (
         gettext_noop("These grades lend below class В: {names}."),
-        [g.key for g in classed if g.decision == "lend" and g.national_class not in _LENDING_CLASSES],
+        [
+            g.key
+            for g in classed
+            if g.decision == "lend" and g.national_class not in _LENDING_CLASSES
+        ],
     )
     if definition.method != "sum":
         reached = {r.then for r in definition.rules} | {quota.grade for quota in definition.quotas}

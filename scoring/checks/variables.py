@@ -75,7 +75,9 @@ def _unused(
         message = Message(template, name=variable.label, terms=labels)
         return Finding(level, code, message, (), variable.key, example)
 
-    if empty := [key for key in variable.term_keys if key not in examples.term_values[variable.key]]:
+    if empty := [
+        key for key in variable.term_keys if key not in examples.term_values[variable.key]
+    ]:
         template = gettext_noop("{name}: no value can belong to: {terms}.")
         yield finding("warning", "empty_term", template, empty)
     unnamed = [key for key in variable.term_keys if (variable.key, key) not in cells]
@@ -114,7 +116,9 @@ def _names(definition: Definition) -> Iterator[Finding]:
             message = Message(
                 gettext_noop("“{formula}” needs a column named {name}. Did you mean {close}?")
                 if close
-                else gettext_noop("“{formula}” needs a column named {name}: it is no standard item."),
+                else gettext_noop(
+                    "“{formula}” needs a column named {name}: it is no standard item."
+                ),
                 formula=text,
                 name=name,
                 close=close,

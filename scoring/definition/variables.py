@@ -156,7 +156,9 @@ class Variable(Part):
     def term(self, key: str) -> Term:
         return self.terms[self.term_keys.index(key)]
 
-    def find_term(self, label: str, translations: dict[str, list[str]] | None = None) -> Term | None:
+    def find_term(
+        self, label: str, translations: dict[str, list[str]] | None = None
+    ) -> Term | None:
         """The one term with this key, or else with this name or alias in any case."""
         if label in self.term_keys:
             return self.term(label)
@@ -169,7 +171,9 @@ class Variable(Part):
         ]
         return found[0] if len(found) == 1 else None
 
-    def find_step(self, label: str, translations: dict[str, list[str]] | None = None) -> Step | None:
+    def find_step(
+        self, label: str, translations: dict[str, list[str]] | None = None
+    ) -> Step | None:
         wanted, known = label_key(label), translations or {}
         found = [
             step

@@ -23,7 +23,9 @@ def explain_result(system: System, result: Result, row: int, *, lifts: bool = Tr
     score, rank = float(result.score[row]), int(result.rank[row])
     grade = definition.scale.grades[rank] if rank >= 0 else None
     upstream = {
-        slug: replace(explain_result(system.upstream[slug], found, row, lifts=False), version=pin.version)
+        slug: replace(
+            explain_result(system.upstream[slug], found, row, lifts=False), version=pin.version
+        )
         for slug, found in result.upstream.items()
         if (pin := definition.pin(slug))
     }
@@ -79,7 +81,11 @@ def _verdict(definition: Definition, grade: Grade | None, score: float) -> str:
     if grade.national_class and grade.national_class != grade.key:
         said.append(_("The class is {national_class}."))
     if grade.decision:
-        said.append(_("The decision is to lend.") if grade.decision == "lend" else _("The decision is to decline."))
+        said.append(
+            _("The decision is to lend.")
+            if grade.decision == "lend"
+            else _("The decision is to decline.")
+        )
     name = definition.text(grade.key)
     return " ".join(said).format(grade=name, score=shown, national_class=grade.national_class)
 

@@ -28,7 +28,9 @@ def best_grade(system: System, method: BestGrade, result: Result, row: int) -> W
         support=tuple(map(Degree, keys[:-1], names, degrees)),
     )
     if own and own.met:
-        workings.decided.append(_("The firm meets the quota rule of {grade}.").format(grade=names[rank]))
+        workings.decided.append(
+            _("The firm meets the quota rule of {grade}.").format(grade=names[rank])
+        )
     for index in firing.decisive:
         said = _("It fits row {row} of the knowledge matrix, which gives {grade}.")
         workings.decided.append(said.format(row=index + 1, grade=names[rank]))
@@ -67,7 +69,11 @@ def _shares(firing: Firing, quota: Quota, shares: list[Share]) -> list[QuotaShar
     group = next(group.label for group in definition.groups if group.key == quota.group)
     member = definition.members(quota.group)[0]
     short = [
-        [text(definition.criteria[p].label) for p, t in share.places if not holds(firing.cells[p][t])[0]]
+        [
+            text(definition.criteria[p].label)
+            for p, t in share.places
+            if not holds(firing.cells[p][t])[0]
+        ]
         for share in shares
     ]
     have = [len(share.places) - len(names) for share, names in zip(shares, short, strict=True)]
@@ -75,7 +81,11 @@ def _shares(firing: Firing, quota: Quota, shares: list[Share]) -> list[QuotaShar
     found = []
     for place, share in enumerate(shares):
         is_best = share.term == member.worst_to_best[-1].key
-        template = _("{count} of {total} at {term}") if is_best else _("{count} of {total} at {term} or better")
+        template = (
+            _("{count} of {total} at {term}")
+            if is_best
+            else _("{count} of {total} at {term} or better")
+        )
         term = text(member.term(share.term).label)
         demand = template.format(count=share.needed, total=len(share.places), term=term)
         if quota.either and len(shares) > 1:
@@ -83,7 +93,9 @@ def _shares(firing: Firing, quota: Quota, shares: list[Share]) -> list[QuotaShar
         if share.needed:
             passed = any(met) if quota.either else met[place]
             found.append(
-                QuotaShare(text(group), demand, share.needed, have[place], passed, tuple(short[place]))
+                QuotaShare(
+                    text(group), demand, share.needed, have[place], passed, tuple(short[place])
+                )
             )
     return found
 
@@ -103,7 +115,9 @@ def strongest_rule(system: System, method: StrongestRule, result: Result, row: i
     if definition.inference.aggregation == "max":
         said = _("Row {row} is the strongest rule, at {strength}, and it gives {grade}.")
     else:
-        said = _("The rules for {grade} have most support together; row {row} leads, at {strength}.")
+        said = _(
+            "The rules for {grade} have most support together; row {row} leads, at {strength}."
+        )
     for index in firing.decisive:
         strength = firing.strengths[index]
         shown = number(strength, 3) if strength >= 1e-6 else _("almost 0")

@@ -75,7 +75,9 @@ class Firing:
         if isinstance(method, BestGrade | StrongestRule):
             rank = int(result.rank_before_stops[row])
             met = holds(self.strengths) if isinstance(method, BestGrade) else eligible
-            self.decisive = [i for i in self.fired if met[i] and method.rules.conclusions[i] == rank][:1]
+            self.decisive = [
+                i for i in self.fired if met[i] and method.rules.conclusions[i] == rank
+            ][:1]
         self._places = {variable.key: place for place, variable in enumerate(definition.criteria)}
 
     def strongest_for(self, conclusion: str) -> int | None:
@@ -94,7 +96,9 @@ class Firing:
         return [condition_phrase(self.definition, each) for each in failing]
 
     def shown(self, indices: list[int] | None = None) -> tuple[FiredRule, ...]:
-        chosen = list(dict.fromkeys([*self.decisive, *(self.fired if indices is None else indices)]))
+        chosen = list(
+            dict.fromkeys([*self.decisive, *(self.fired if indices is None else indices)])
+        )
         return tuple(map(self._describe, chosen[:_SHOWN]))
 
     def _describe(self, index: int) -> FiredRule:

@@ -62,7 +62,9 @@ def mamdani(system: System, method: Mamdani, result: Result, row: int) -> Workin
     union = method.aggregate(method.heights(block)[0], 1)[0]
     # Every tenth point of the grid draws well, with the corners put back.
     bends = np.flatnonzero(np.abs(np.diff(np.diff(union) / np.diff(method.grid))) > 1e-3) + 1
-    kept = np.union1d(np.linspace(0, len(union) - 1, 201).astype(np.intp), bends[: 200 * (len(bends) < 200)])
+    kept = np.union1d(
+        np.linspace(0, len(union) - 1, 201).astype(np.intp), bends[: 200 * (len(bends) < 200)]
+    )
     workings.output = FuzzyOutput(
         tuple(method.grid[kept].tolist()),
         tuple(union[kept].tolist()),
@@ -86,7 +88,14 @@ def sugeno(system: System, method: Sugeno, result: Result, row: int) -> Workings
     )
     total = sum(each.degree for each in workings.support) if averaged else 1.0
     workings.contributions = tuple(
-        Contribution(each.key, each.name, each.degree, float(value[0]), each.degree * float(value[0]) / total, False)
+        Contribution(
+            each.key,
+            each.name,
+            each.degree,
+            float(value[0]),
+            each.degree * float(value[0]) / total,
+            False,
+        )
         for each, value in zip(workings.support, method.outputs(block), strict=True)
         if each.degree > 0
     )
@@ -136,5 +145,7 @@ def _against_bounds(definition: Definition, result: Result, row: int) -> Working
     if above and above.bound is not None:
         said = _("“{grade}” begins at {bound}, and the score is {gap} away from that.")
         gap, bound = number(abs(above.bound - score), 3), number(above.bound, 6)
-        workings.obstacles.append(said.format(grade=definition.text(above.key), bound=bound, gap=gap))
+        workings.obstacles.append(
+            said.format(grade=definition.text(above.key), bound=bound, gap=gap)
+        )
     return workings

@@ -12,8 +12,8 @@ from scoring.formulas import Call, parse, walk
 from scoring.inputs.periods import NONE
 from scoring.inputs.readings import Reading
 from scoring.items import item_name
-from scoring.language import gettext as _
 from scoring.language import Names, number
+from scoring.language import gettext as _
 from scoring.names import column_key
 from scoring.result import Result
 from scoring.system import System
@@ -84,7 +84,9 @@ class Accounts:
 
     def _origin(self, variable: Variable, source: Source) -> str:
         if self.readings[variable.key].given[self.row]:
-            filled = (h for h in self.system.headers[variable.key] if self.columns.holds(h, self.row))
+            filled = (
+                h for h in self.system.headers[variable.key] if self.columns.holds(h, self.row)
+            )
             origin = self.columns.origin(next(filled), self.row)
             if origin:
                 return _("Given in {source}.").format(source=origin)
@@ -93,7 +95,9 @@ class Accounts:
             return _("Formula: {formula}").format(formula=variable.formula)
         if pin := self.definition.pin(variable.upstream):
             name = pin.definition.text(pin.definition.label)
-            return _("The score of “{name}”, version {version}.").format(name=name, version=pin.version)
+            return _("The score of “{name}”, version {version}.").format(
+                name=name, version=pin.version
+            )
         return self._how(variable.key) if source == "given" else _("Not in the data.")
 
     def _operands(self, formula: str) -> Iterator[Operand]:
@@ -128,7 +132,9 @@ class Accounts:
             if rows[self.row]:
                 fallback = statement.items[name].fallbacks[index]
                 if not parse(fallback.formula).names:
-                    return _("not in the data, so taken as {formula}").format(formula=fallback.formula)
+                    return _("not in the data, so taken as {formula}").format(
+                        formula=fallback.formula
+                    )
                 template = _("estimated as {formula}") if fallback.estimate else _("from {formula}")
                 return template.format(formula=fallback.formula)
         return str(self.columns.cell(column_key(name) + table.ORIGIN, self.row) or "")
@@ -154,7 +160,7 @@ class Accounts:
         if reading.industry_average is not None and reading.unadjusted is not None:
             before, average = float(reading.unadjusted[row]), float(reading.industry_average[row])
             if not math.isnan(average) and before != average:
-                return _("Adjusted from {value}, against the industry's average of {average}.").format(
-                    value=number(before), average=number(average)
-                )
+                return _(
+                    "Adjusted from {value}, against the industry's average of {average}."
+                ).format(value=number(before), average=number(average))
         return ""

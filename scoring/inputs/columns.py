@@ -104,7 +104,9 @@ class Columns:
         if isinstance(column, pl.Series):
             return column
         if column.dtype.kind == "O":
-            return pl.Series([None if cell is None else str(cell) for cell in column], dtype=pl.String)
+            return pl.Series(
+                [None if cell is None else str(cell) for cell in column], dtype=pl.String
+            )
         return pl.Series(column.astype("M8[D]") if column.dtype.kind == "M" else column)
 
     def _read(self, name: str) -> Cells:

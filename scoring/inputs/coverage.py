@@ -120,7 +120,9 @@ class _Feeds:
 
     def name(self, name: str) -> Fed:
         if variable := self.variables.get(name):
-            return _either([self.variable(variable), set() if variable.missing == "value" else None])
+            return _either(
+                [self.variable(variable), set() if variable.missing == "value" else None]
+            )
         return self.item(name, ())
 
     def item(self, name: str, asking: tuple[str, ...]) -> Fed:

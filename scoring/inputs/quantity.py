@@ -44,9 +44,7 @@ class Fault(NamedTuple):
 
 _FAULTS = {
     "text": gettext_noop("{place}: “{text}” is not a number."),
-    "label": gettext_noop(
-        "{place}: “{text}” is not a number, nor one of: {detail}."
-    ),
+    "label": gettext_noop("{place}: “{text}” is not a number, nor one of: {detail}."),
     "range": gettext_noop("{place}: the value is outside {detail}."),
     "conflict": gettext_noop(
         "{place}: the column {detail} gives another value for the same variable."

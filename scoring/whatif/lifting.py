@@ -57,7 +57,11 @@ class Search:
             return []
         scores, ranks = self.trial.score(_as_changes(plans))
         return [
-            Lift(tuple(map(self._change, plan, plan.values())), self.definition.scale.keys[rank], score)
+            Lift(
+                tuple(map(self._change, plan, plan.values())),
+                self.definition.scale.keys[rank],
+                score,
+            )
             for plan, score, rank in zip(plans, scores.tolist(), ranks.tolist(), strict=True)
             if 0 <= rank < self.trial.rank
         ]
@@ -138,7 +142,9 @@ class Search:
         plans = [plan for plan in (self._ideal(), *self._fitted()) if plan]
         if not plans:
             return []
-        good = [plan for plan, ok in zip(plans, self._better(_as_changes(plans)), strict=True) if ok]
+        good = [
+            plan for plan, ok in zip(plans, self._better(_as_changes(plans)), strict=True) if ok
+        ]
         found: list[Plan] = []
         for start in sorted(good, key=self._distance)[:_MOST_LIFTS]:
             plan = self._pruned(start)
@@ -163,7 +169,9 @@ class Search:
 
     def _fitted(self) -> list[Plan]:
         """The firm made to fit each of the rules nearest to it."""
-        values = {key: term_values(v) for key, v in self.free.items()} if self.definition.rules else {}
+        values = (
+            {key: term_values(v) for key, v in self.free.items()} if self.definition.rules else {}
+        )
         plans = [
             {
                 key: values[key][cell]
@@ -183,7 +191,9 @@ class Search:
                 break
             # Give back what matters least to the score, so that the fewest changes remain.
             sign = -1 if self.definition.scale.higher_is_better else 1
-            plan = shorter[min(enough, key=lambda i: (sign * scores[i], self._distance(shorter[i])))]
+            plan = shorter[
+                min(enough, key=lambda i: (sign * scores[i], self._distance(shorter[i])))
+            ]
         return dict(plan)
 
 

@@ -37,7 +37,9 @@ class Trial:
         return not (
             (dropped is not None and dropped[0])
             or (reading.guarded is not None and reading.guarded[row] and variable.worst_when_given)
-            or (reading.industry_average is not None and not np.isnan(reading.industry_average[row]))
+            or (
+                reading.industry_average is not None and not np.isnan(reading.industry_average[row])
+            )
         )
 
     def score(self, changes: Changes) -> tuple[Floats, Indices]:

@@ -49,7 +49,9 @@ def _scale(definition: Definition) -> Iterator[Problem]:
         if better.bound is None or worse.bound is None:
             continue
         if better.bound == worse.bound or (better.bound > worse.bound) != scale.higher_is_better:
-            template = gettext_noop("The bounds of the grades “{one}” and “{other}” are out of order.")
+            template = gettext_noop(
+                "The bounds of the grades “{one}” and “{other}” are out of order."
+            )
             yield problem("out-of-order", template, one=better.key, other=worse.key)
 
 
@@ -77,7 +79,11 @@ def _rules(definition: Definition) -> Iterator[Problem]:
         for found in _rule(definition, rule, terms, conclusions):
             rows.setdefault(found, []).append(number)
     for found, numbers in rows.items():
-        template = gettext_noop("Rows {rows}: {said}") if numbers[1:] else gettext_noop("Row {rows}: {said}")
+        template = (
+            gettext_noop("Rows {rows}: {said}")
+            if numbers[1:]
+            else gettext_noop("Row {rows}: {said}")
+        )
         shown: list[int | str] = [*numbers[:10], *(["…"] if numbers[10:] else [])]
         message = Message(template, rows=shown, said=found.message)
         yield Problem(found.code, message, rows=tuple(numbers))

@@ -16,7 +16,11 @@ def problems(definition: Definition, variable: Variable) -> Iterator[Problem]:
     found = [
         *repeats(variable.term_keys),
         *repeats(label_key(step.name) for step in variable.steps),
-        *(_boundaries(variable) if variable.intervals or variable.boundaries else _shapes(variable)),
+        *(
+            _boundaries(variable)
+            if variable.intervals or variable.boundaries
+            else _shapes(variable)
+        ),
         *_policies(definition, variable),
         *([] if variable.helper else _role(definition, variable)),
     ]
@@ -85,7 +89,9 @@ def _worst(definition: Definition, variable: Variable) -> Iterator[Problem]:
     elif variable.takes_term_names and variable.better != "neither":
         return
     elif definition.method != "sum" or variable.takes_term_names:
-        yield problem("missing", gettext_noop("To take the worst term, say which terms are better."))
+        yield problem(
+            "missing", gettext_noop("To take the worst term, say which terms are better.")
+        )
     elif (
         (not variable.terms and variable.floor is None)
         or any(term.value < 0 for term in variable.terms)
@@ -99,13 +105,19 @@ def _worst(definition: Definition, variable: Variable) -> Iterator[Problem]:
 
 def _role(definition: Definition, variable: Variable) -> Iterator[Problem]:
     if variable.group and variable.group not in (group.key for group in definition.groups):
-        yield problem("unknown-group", gettext_noop("There is no group “{key}”."), key=variable.group)
+        yield problem(
+            "unknown-group", gettext_noop("There is no group “{key}”."), key=variable.group
+        )
     if definition.method == "best_grade" and variable.better == "neither":
         yield problem("order", gettext_noop("Say which terms are better: the method needs it."))
     if definition.method == "sum":
         if variable.norm == 0:
             yield problem("norm", gettext_noop("The norm cannot be 0."))
-        if variable.floor is not None and variable.cap is not None and variable.floor > variable.cap:
+        if (
+            variable.floor is not None
+            and variable.cap is not None
+            and variable.floor > variable.cap
+        ):
             yield problem("norm", gettext_noop("The floor is above the cap."))
     elif not variable.terms and definition.method != "sugeno":
         yield problem("no-terms", gettext_noop("The variable has no terms."))

@@ -1,0 +1,3 @@
+from creditrules.cli import main
+
+main()

@@ -1,0 +1,64 @@
+"""A migration step that makes the database itself refuse to change a table's rows."""
+
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+from django.db.migrations.operations.base import Operation
+from django.db.migrations.state import ProjectState
+
+_REFUSE = """
+CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    RAISE EXCEPTION USING
+        ERRCODE = 'integrity_constraint_violation', MESSAGE = TG_TABLE_NAME || ' is append-only';
+END $$
+"""
+
+
+class AppendOnly(Operation):
+    """SQLite drops triggers when it rebuilds a table: repeat this after altering the model."""
+
+    def __init__(self, model: str) -> None:
+        self.model = model
+
+    def describe(self) -> str:
+        return f"Make {self.model} append-only"
+
+    def state_forwards(self, app_label: str, state: ProjectState) -> None:
+        pass
+
+    def database_forwards(
+        self,
+        app_label: str,
+        schema_editor: BaseDatabaseSchemaEditor,
+        from_state: ProjectState,
+        to_state: ProjectState,
+    ) -> None:
+        self.database_backwards(app_label, schema_editor, from_state, to_state)
+        table = to_state.apps.get_model(app_label, self.model)._meta.db_table
+        if schema_editor.connection.vendor == "postgresql":
+            schema_editor.execute(_REFUSE)
+            schema_editor.execute(
+                f"CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} "
+                "EXECUTE FUNCTION refuse_change()"
+            )
+            return
+        refuse = f"BEGIN SELECT RAISE(ABORT, '{table} is append-only'); END"
+        # INSERT OR REPLACE deletes a row without firing the delete trigger.
+        replaces = f"WHEN EXISTS (SELECT 1 FROM {table} WHERE id = NEW.id)"
+        for verb, when in (("update", ""), ("delete", ""), ("insert", replaces)):
+            schema_editor.execute(
+                f"CREATE TRIGGER {table}_{verb} BEFORE {verb} ON {table} {when} {refuse}"
+            )
+
+    def database_backwards(
+        self,
+        app_label: str,
+        schema_editor: BaseDatabaseSchemaEditor,
+        from_state: ProjectState,
+        to_state: ProjectState,
+    ) -> None:
+        table = to_state.apps.get_model(app_label, self.model)._meta.db_table
+        if schema_editor.connection.vendor == "postgresql":
+            schema_editor.execute(f"DROP TRIGGER IF EXISTS append_only ON {table}")
+            return
+        for verb in ("update", "delete", "insert"):
+            schema_editor.execute(f"DROP TRIGGER IF EXISTS {table}_{verb}")

@@ -1,0 +1,1 @@
+"""What every page and command shares: the frame, numbers, forms and charts."""

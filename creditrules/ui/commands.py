@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, call_command
+
+from creditrules.errors import Refusal
+
+
+class Command(BaseCommand):
+    """A refusal is one line on standard error, and exit status 2."""
+
+    needs_database = False
+    """Whether to migrate and load the built-in rule bases first, so that an empty home works."""
+
+    requires_system_checks = []
+    suppressed_base_arguments = {
+        "--version", "--verbosity", "--settings", "--pythonpath", "--no-color", "--force-color",
+    }  # fmt: skip
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            if self.needs_database:
+                call_command("prepare")
+            return super().execute(*args, **options)
+        except Refusal as refusal:
+            raise CommandError(" ".join(str(refusal).split()), returncode=2) from None

@@ -1,0 +1,89 @@
+from pathlib import Path
+
+import pytest
+from django.db import connection
+from django.test import Client
+from django.utils import translation
+from hypothesis import settings as hypothesis_settings
+
+from creditrules.accounts.models import Role, User
+from tests.support.browser import browser, new_page, page  # noqa: F401
+from tests.support.machine import need
+from tests.support.site import site  # noqa: F401
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis_settings.load_profile("seeded")
+
+PASSWORD = "a password for tests"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    need((folder / "data").is_dir(), "the folder ../shared")
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    yield
+    translation.deactivate()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flush_past_the_triggers():
+    """Django empties the tables after a transactional test, which append-only tables refuse."""
+    operations = type(connection.ops)
+    flush = operations.execute_sql_flush
+
+    def flush_all(self, statements):
+        with self.connection.cursor() as cursor:
+            if self.connection.vendor == "postgresql":
+                cursor.execute(
+                    "SELECT tgname || ' ON ' || tgrelid::regclass, pg_get_triggerdef(oid) "
+                    "FROM pg_trigger WHERE NOT tgisinternal"
+                )
+            else:
+                cursor.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'")
+            triggers = cursor.fetchall()
+        drop = [f"DROP TRIGGER {name}" for name, _ in triggers]
+        flush(self, [*drop, *statements, *(create for _, create in triggers)])
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(operations, "execute_sql_flush", flush_all)
+        yield
+
+
+def _stock_user(name, role):
+    @pytest.fixture(name=name)
+    def fixture(db):
+        user = User(username=name, role=role)
+        user.set_password(PASSWORD)
+        user.save()
+        return user
+
+    return fixture
+
+
+methodologist = _stock_user("methodologist", Role.METHODOLOGIST)
+reviewer = _stock_user("reviewer", Role.METHODOLOGIST)
+analyst = _stock_user("analyst", Role.ANALYST)
+auditor = _stock_user("auditor", Role.AUDITOR)
+administrator = _stock_user("administrator", Role.ADMINISTRATOR)
+
+
+@pytest.fixture
+def client_of():
+    def signed_in(user):
+        client = Client()
+        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def builtins(db):
+    from creditrules.rulebases.services import load_builtins
+
+    return load_builtins()

@@ -1,0 +1,62 @@
+"""A real Chromium. A page fails its test on a console error or a request to another host."""
+
+import os
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+
+from tests.support.machine import need
+
+PROGRAMS = ("chromium", "chromium-browser", "google-chrome")
+QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+PATIENCE_MS = 30_000
+
+
+@pytest.fixture(scope="session")
+def browser():
+    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, PROGRAMS)), None)
+    program = need(found, "Chromium on the PATH, or named by CHROMIUM")
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=program, args=QUIET)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def new_page(browser):
+    """Each call is another person's browser."""
+    contexts, troubles = [], []
+
+    def on_console(message):
+        # A refusal is an answer that tests ask for; a missing file or a crash is not.
+        refused = any(f"status of {status}" in message.text for status in (400, 403, 409))
+        if message.type == "error" and not refused:
+            troubles.append(f"{message.text} ({message.location['url']})")
+
+    def on_request(request):
+        if urlsplit(request.url).hostname not in (None, "127.0.0.1", "localhost"):
+            troubles.append(f"a request to {request.url}")
+
+    def open_page(**options):
+        options = {"viewport": {"width": 1366, "height": 900}, "locale": "en-GB", **options}
+        contexts.append(browser.new_context(**options))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("console", on_console)
+        page.on("pageerror", lambda error: troubles.append(f"{error}\n{error.stack}"))
+        page.on("request", on_request)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert troubles == []
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()

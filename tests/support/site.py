@@ -1,0 +1,76 @@
+"""A real `creditrules serve`, with its worker, in a home of its own."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+
+import pytest
+
+_NOT_INHERITED = ("DJANGO_", "CREDITRULES_", "DATABASE_URL", "CELERY_BROKER_URL")
+
+
+def environment(home, **settings):
+    """For a process on the embedded database and broker, whatever the tests run on."""
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith(_NOT_INHERITED)}
+    return inherited | {"CREDITRULES_HOME": str(home), **settings}
+
+
+class Site:
+    def __init__(self, home, *arguments, **settings):
+        self.home = home
+        self.environment = environment(home, **settings)
+        self.log = home / "serve.log"
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "creditrules", "serve", "--port", "0", *arguments],
+                env=self.environment,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                text=True,
+            )
+        self.output = ""
+        for line in self.process.stdout:
+            self.output += line
+            if address := re.search(r"http://[^/]+", line):
+                self.url = address.group()
+                break
+        else:
+            raise AssertionError(f"serve ended:\n{self.output}{self.log.read_text()}")
+        self.passwords = dict(re.findall(r"^  (\w+) +(\S+)$", self.output, re.MULTILINE))
+        self._cookies = {}
+
+    def sign_in(self, page, name):
+        """Through the form the first time; the session is then used again."""
+        page.context.clear_cookies()
+        if name in self._cookies:
+            page.context.add_cookies(self._cookies[name])
+            page.goto(self.url)
+            return
+        page.goto(f"{self.url}/accounts/login/")
+        page.fill("[name=username]", name)
+        page.fill("[name=password]", self.passwords[name])
+        page.press("[name=password]", "Enter")
+        page.wait_for_url(f"{self.url}/")
+        self._cookies[name] = page.context.cookies()
+
+    def run(self, *arguments):
+        """A command's standard output."""
+        command = [sys.executable, "-m", "creditrules", *map(str, arguments)]
+        done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def stop(self):
+        self.process.send_signal(signal.SIGINT)
+        self.process.stdout.close()
+        return self.process.wait(30)
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    running = Site(tmp_path_factory.mktemp("site"), "--demo-firms", "150")
+    yield running
+    running.stop()
+    assert "Traceback" not in running.log.read_text(), running.log.read_text()
