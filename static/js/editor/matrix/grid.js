@@ -1,0 +1,157 @@
+// Draws the matrix. Only the rows in view exist, so its size does not slow it.
+import { NOT, byKey, label } from "../model/definition.js";
+import { range } from "../model/values.js";
+import { Component, h, useLayoutEffect, useState } from "../preact.js";
+import { current } from "../store.js";
+import { levelMark } from "../widgets/levels.js";
+import { edges } from "./selection.js";
+
+export const ROW_HEIGHT = 28;
+const SPARE_ROWS = 4;
+const CURSOR = "matrix-cursor";
+
+function cellText(column, value) {
+  if (column.kind !== "term") return column.write(value);
+  return value.startsWith(NOT) ? `¬ ${value.slice(NOT.length)}` : value || "–";
+}
+
+const classOf = ({ kind, endsGroup }) => (endsGroup ? `cell-${kind} ends-group` : `cell-${kind}`);
+
+class Row extends Component {
+  shouldComponentUpdate(next) {
+    return Object.keys(next).some((name) => next[name] !== this.props[name]);
+  }
+
+  render({ rule, row, columns, left, right, cursor, mark, entry }) {
+    const cells = columns.map((column, index) => {
+      const value = rule && column.get(rule);
+      const tone = value ? column.tone(value) : "is-any";
+      return h(
+        "div",
+        {
+          role: "gridcell",
+          id: index === cursor ? CURSOR : undefined,
+          class: `${classOf(column)} ${tone ?? ""}`,
+          "data-column": index,
+          "aria-selected": index >= left && index < right,
+        },
+        index === cursor && entry ? entry : rule && cellText(column, value),
+      );
+    });
+    return h(
+      "div",
+      { role: "row", class: "matrix-row", "data-row": row, "aria-rowindex": row + 3, style: { top: row * ROW_HEIGHT } },
+      h(
+        "div",
+        { role: "rowheader", title: rule ? undefined : gettext("New row") },
+        levelMark(mark),
+        rule ? row + 1 : "+",
+      ),
+      cells,
+    );
+  }
+}
+
+class Head extends Component {
+  shouldComponentUpdate(next) {
+    return next.columns !== this.props.columns;
+  }
+
+  render({ columns }) {
+    const definition = current();
+    const spans = [];
+    for (const { variable } of columns.filter((column) => column.variable)) {
+      if (spans.at(-1)?.key === variable.group) spans.at(-1).count += 1;
+      else spans.push({ key: variable.group, count: 1 });
+    }
+    const over = spans.map(({ key, count }) => {
+      const group = byKey(definition.groups, key);
+      return h(
+        "div",
+        { role: "columnheader", class: "matrix-group", "aria-colspan": count, style: { "--span": count } },
+        group ? label(definition, group) : gettext("If"),
+      );
+    });
+    const titles = columns.map((column, index) =>
+      h(
+        "div",
+        { role: "columnheader", class: classOf(column), title: column.title, "data-column": index },
+        h("span", null, column.title),
+      ),
+    );
+    const corner = (text) => h("div", { role: "columnheader", class: "matrix-corner" }, text);
+    const then = h("div", { role: "columnheader", class: "matrix-then", "aria-colspan": 4 }, gettext("Then"));
+    return h(
+      "div",
+      { role: "rowgroup", class: "matrix-head" },
+      h(
+        "div",
+        { role: "row", "aria-rowindex": 1 },
+        corner(h("span", { class: "visually-hidden" }, gettext("Group"))),
+        over,
+        then,
+      ),
+      h("div", { role: "row", "aria-rowindex": 2 }, corner(gettext("Row")), titles),
+    );
+  }
+}
+
+/** Scrolls just far enough to bring a cell out from under the frozen headers. */
+function reveal(grid, row, column) {
+  const head = grid.firstElementChild;
+  const top = row * ROW_HEIGHT;
+  const lowest = top + ROW_HEIGHT + head.offsetHeight - grid.clientHeight;
+  grid.scrollTop = Math.max(Math.min(grid.scrollTop, top), lowest);
+  const titles = head.lastElementChild.children;
+  const { offsetLeft, offsetWidth } = titles[column + 1];
+  const furthest = offsetLeft + offsetWidth - grid.clientWidth;
+  grid.scrollLeft = Math.min(Math.max(grid.scrollLeft, furthest), offsetLeft - titles[0].offsetWidth);
+}
+
+/** One row more than there are rules is drawn: typing in it adds a rule. */
+export function Grid({ element, rules, columns, selection, revealed, markOf, entry, handlers }) {
+  const [first, setFirst] = useState(0);
+  const follow = () => setFirst(Math.floor(element.current.scrollTop / ROW_HEIGHT));
+  useLayoutEffect(() => {
+    if (revealed) reveal(element.current, revealed.row, revealed.column);
+    follow();
+  }, [revealed]);
+
+  const count = rules.length + 1;
+  const last = first + Math.ceil(window.innerHeight / ROW_HEIGHT);
+  const inView = range(Math.min(count, Math.max(0, first - SPARE_ROWS)), Math.min(count, last));
+  // The cursor's row always exists: it holds the entry, and screen readers are pointed at it.
+  const drawn = [...new Set([...inView, selection.row])].toSorted((one, other) => one - other);
+  const { top, bottom, left, right } = edges(selection);
+  const rows = drawn.map((row) => {
+    const [within, here] = [row >= top && row < bottom, row === selection.row];
+    return h(Row, {
+      key: row,
+      row,
+      rule: rules[row],
+      columns,
+      left: within ? left : 0,
+      right: within ? right : 0,
+      cursor: here ? selection.column : -1,
+      entry: here && entry,
+      mark: markOf(rules[row]),
+    });
+  });
+  return h(
+    "div",
+    {
+      ref: element,
+      class: "matrix",
+      role: "grid",
+      tabIndex: 0,
+      "aria-label": gettext("Knowledge matrix"),
+      "aria-multiselectable": "true",
+      "aria-rowcount": count + 2,
+      "aria-activedescendant": CURSOR,
+      onScroll: follow,
+      ...handlers,
+    },
+    h(Head, { columns }),
+    h("div", { role: "rowgroup", class: "matrix-body", style: { height: count * ROW_HEIGHT } }, rows),
+  );
+}

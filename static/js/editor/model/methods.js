@@ -1,0 +1,24 @@
+// Moving a rule base to another method, and what it gives up on the way.
+import { conclusions, isMatrix, keysOf } from "./definition.js";
+import { updateEach } from "./values.js";
+import { say } from "./words.js";
+
+export function withMethod(definition, method) {
+  const next = { ...definition, method };
+  if (method !== "best_grade" && next.quotas.length) next.quotas = [];
+  if (method === "sum" && next.rules.length) next.rules = [];
+  if (isMatrix(next)) next.scale = { ...next.scale, higher_is_better: true };
+  const known = keysOf(conclusions(next));
+  return updateEach(next, ["rules"], (rule) =>
+    !rule.then || known.includes(rule.then) ? rule : { ...rule, then: "" },
+  );
+}
+
+export function losses(before, after) {
+  const blanked = after.rules.filter((rule, index) => rule !== before.rules[index]);
+  return [
+    [gettext("Quota rules removed: %(count)s"), before.quotas.length - after.quotas.length],
+    [gettext("Rows of the matrix removed: %(count)s"), before.rules.length - after.rules.length],
+    [gettext("Rows left without a conclusion: %(count)s"), blanked.length],
+  ].flatMap(([words, count]) => (count ? say(words, { count }) : []));
+}

@@ -1,0 +1,48 @@
+// Firms with known answers, which travel with the rule base and are scored after each edit.
+import { keysOf } from "../model/definition.js";
+import { renameTestFirm } from "../model/renaming.js";
+import { say } from "../model/words.js";
+import { showNumber } from "../numbers.js";
+import { h } from "../preact.js";
+import { current, edit } from "../store.js";
+import { tryFirm } from "../trying/trial.js";
+import { keyAt, numberAt, selectAt, textAt } from "../widgets/fields.js";
+import { actions, button, hint, panel } from "../widgets/layout.js";
+import { partsTable } from "../widgets/parts.js";
+
+function outcomeOf(firm, report) {
+  const outcome = report?.test_firms.find((each) => each.name === firm.name);
+  if (!outcome) return "—";
+  const { passed, grade, score, reason } = outcome;
+  const got = score === null ? gettext("unscored") : `${grade} (${showNumber(score, 6)})`;
+  const words = passed ? gettext("Passes: %(got)s") : gettext("Fails: %(got)s");
+  return h("span", { class: passed ? "outcome is-passed" : "outcome is-failed", title: reason }, say(words, { got }));
+}
+
+export function TestFirms({ report }) {
+  const grades = [...keysOf(current().scale.grades).map((key) => [key, key]), ["", gettext("no grade")]];
+  const rename = (index) => (to) => edit((whole) => renameTestFirm(whole, index, to));
+  const open = (at, cell, firm) =>
+    button(gettext("Open"), () => tryFirm({ values: firm.values, testFirm: firm.name }), { "aria-label": cell.label });
+  return panel(
+    gettext("Test firms"),
+    hint(
+      gettext(
+        "A test firm is a case whose answer you know. It is scored after each edit and at review. With neither a grade nor a score, it is expected to be left unscored.",
+      ),
+    ),
+    partsTable({
+      path: ["test_firms"],
+      name: (firm) => firm.name,
+      columns: [
+        [gettext("Name"), (at, cell, _, index) => keyAt(at("name"), cell, rename(index), { kind: "" })],
+        [gettext("Expected grade"), (at, cell) => selectAt(at("grade"), cell, grades)],
+        [gettext("Expected score"), (at, cell) => numberAt(at("score"), cell, { optional: true })],
+        [gettext("Under the draft"), (at, cell, firm) => outcomeOf(firm, report)],
+        [gettext("Note"), (at, cell) => textAt(at("note"), cell, { most: 5000 })],
+        [gettext("Open its values"), open],
+      ],
+    }),
+    actions(button(gettext("Type a new test firm"), () => tryFirm({}))),
+  );
+}

@@ -1,0 +1,123 @@
+// The grade over two variables, with the firm's other inputs held as they are.
+import { byKey, criteria, keysOf, label, text } from "../model/definition.js";
+import { range } from "../model/values.js";
+import { say } from "../model/words.js";
+import { h, useState } from "../preact.js";
+import { useRemote } from "../remote.js";
+import { current } from "../store.js";
+import { axes, linear, roundStep, snapped, useWidth } from "../widgets/axes.js";
+import { SelectField } from "../widgets/fields.js";
+import { fields, hint, panel } from "../widgets/layout.js";
+import { changeInputs, question } from "./trial.js";
+
+const HEIGHT = 360;
+const NO_GRADE = -1;
+
+// Neighbouring grades also differ in lightness, and each region carries its name.
+function colour(rank, count) {
+  if (rank === NO_GRADE) return "#e4e7eb";
+  const merit = count > 1 ? 1 - rank / (count - 1) : 1;
+  return `hsl(${5 + merit * 135} 62% ${rank % 2 ? 80 : 68}%)`;
+}
+
+/** Each point's cell reaches half way to its neighbours. */
+const cellEdges = (points) => [
+  points[0],
+  ...points.slice(1).map((point, index) => (point + points[index]) / 2),
+  points.at(-1),
+];
+
+/** Each rank's cells, as runs along the rows. */
+function regions(ranks) {
+  const found = new Map();
+  ranks.forEach((line, row) => {
+    let start = 0;
+    for (const end of range(1, line.length + 1)) {
+      if (line[end] === line[start]) continue;
+      found.set(line[start], [...(found.get(line[start]) ?? []), { row, start, end }]);
+      start = end;
+    }
+  });
+  return [...found].toSorted(([one], [other]) => one - other);
+}
+
+function Drawing({ surface, across, up }) {
+  const definition = current();
+  const [element, width] = useWidth();
+  const [columns, rows] = [cellEdges(surface.x), cellEdges(surface.y)];
+  const x = linear([columns[0], columns.at(-1)], [64, width - 16]);
+  const y = linear([rows[0], rows.at(-1)], [HEIGHT - 42, 10]);
+  const gradeOf = (rank) => (rank === NO_GRADE ? gettext("no grade") : text(definition, surface.grades[rank]));
+  const found = regions(surface.rank);
+  const region = ([rank, runs]) => {
+    const box = ({ row, start, end }) =>
+      `M${x(columns[start])},${y(rows[row])}H${x(columns[end])}V${y(rows[row + 1])}H${x(columns[start])}Z`;
+    return h(
+      "path",
+      { d: runs.map(box).join(""), fill: colour(rank, surface.grades.length) },
+      h("title", null, gradeOf(rank)),
+    );
+  };
+  const caption = ([rank, runs]) => {
+    const widest = Math.max(...runs.map((run) => run.end - run.start));
+    const wide = runs.filter((run) => run.end - run.start === widest);
+    const { row, start, end } = wide[Math.floor(wide.length / 2)];
+    const place = { x: x((columns[start] + columns[end]) / 2), y: y((rows[row] + rows[row + 1]) / 2) + 4 };
+    return h("text", { ...place, class: "region-name", "text-anchor": "middle" }, gradeOf(rank));
+  };
+  function onClick({ clientX, clientY, currentTarget }) {
+    const frame = currentTarget.ownerSVGElement.getBoundingClientRect();
+    const at = (scale, pixel) => snapped(scale.invert(pixel), roundStep(scale, 200));
+    changeInputs([
+      [across.key, at(x, clientX - frame.left)],
+      [up.key, at(y, clientY - frame.top)],
+    ]);
+  }
+  const pinned = (scale, value) => scale(Math.max(scale.low, Math.min(scale.high, value)));
+  const words = gettext("The grades that these two variables can give: %(grades)s.");
+  const summary = say(words, { grades: found.map(([rank]) => gradeOf(rank)).join(", ") });
+  return h(
+    "div",
+    { ref: element, class: "heat-map" },
+    h(
+      "svg",
+      { width, height: HEIGHT, role: "img", "aria-label": summary },
+      h("g", { class: "regions", onClick }, found.map(region)),
+      found.map(caption),
+      axes(x, y, label(definition, across), label(definition, up)),
+      surface.firm &&
+        h("circle", { class: "firm-mark", cx: pinned(x, surface.firm[0]), cy: pinned(y, surface.firm[1]), r: 6 }),
+    ),
+    hint(summary),
+    hint(gettext("The dot is the firm, at the edge if it lies beyond. Click to move it.")),
+  );
+}
+
+export function HeatMap() {
+  const definition = current();
+  const variables = criteria(definition);
+  const [wanted, setWanted] = useState([]);
+  const across = byKey(variables, wanted[0]) ?? variables[0];
+  const others = variables.filter((variable) => variable !== across);
+  const up = byKey(others, wanted[1]) ?? others[0];
+  const { data, error } = useRemote("surface", up && { ...question(), x: across.key, y: up.key }, 150);
+  if (!up) return panel(gettext("Heat map"), hint(gettext("A heat map needs two variables.")));
+  const choice = (name, chosen, among, commit) =>
+    h(SelectField, {
+      label: name,
+      value: chosen.key,
+      options: among.map((each) => [each.key, label(definition, each)]),
+      commit,
+    });
+  const drawn = data?.keys.map((key) => byKey(variables, key));
+  return panel(
+    gettext("Heat map"),
+    fields(
+      choice(gettext("Across"), across, variables, (key) => setWanted([key, up.key])),
+      choice(gettext("Up"), up, others, (key) => setWanted([across.key, key])),
+    ),
+    error && hint(error),
+    data?.keys.every((key) => keysOf(variables).includes(key)) &&
+      h(Drawing, { surface: data, across: drawn[0], up: drawn[1] }),
+  );
+}

@@ -1,0 +1,47 @@
+import pytest
+from django.urls import reverse
+
+from creditrules.rulebases import services
+from creditrules.rulebases.hooks import Sample, sample_source
+from creditrules.rulebases.models import RuleBase
+from scoring.table import table_from_records
+from tests.support.drafts import small_matrix
+
+
+@pytest.fixture
+def draft(methodologist):
+    return services.propose(methodologist, small_matrix())
+
+
+@pytest.fixture
+def draft_of(methodologist, builtins):
+    return lambda slug: services.open_draft(methodologist, RuleBase.objects.get(slug=slug))
+
+
+@pytest.fixture
+def ask(methodologist, client_of):
+    """The answer to one of the page's questions, at the draft's present revision."""
+    client = client_of(methodologist)
+
+    def post(draft, name, status=200, **question):
+        draft.refresh_from_db()
+        if name not in ("merge", "latest"):
+            question.setdefault("revision", draft.revision)
+        url = reverse(f"editor:{name}", args=[draft.pk])
+        response = client.post(url, question, content_type="application/json")
+        assert response.status_code == status, response.content
+        return response.json()
+
+    return post
+
+
+@pytest.fixture
+def offer(monkeypatch):
+    """Makes these firms the portfolio "book"."""
+
+    def provide(records):
+        tables = {"book": table_from_records(records)}
+        monkeypatch.setattr(sample_source, "_choices", lambda: [Sample("book", "Book", 1)])
+        monkeypatch.setattr(sample_source, "_table", lambda key, limit: tables.get(key))
+
+    return provide
