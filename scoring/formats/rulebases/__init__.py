@@ -35,12 +35,8 @@ FORMATS = {
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         f"{__name__}.workbook",
     ),
-    "fis": Format(
-        gettext_noop("MATLAB"), "text/plain; charset=utf-8", f"{__name__}.fis"
-    ),
-    "fll": Format(
-        gettext_noop("fuzzylite"), "text/plain; charset=utf-8", f"{__name__}.fll"
-    ),
+    "fis": Format(gettext_noop("MATLAB"), "text/plain; charset=utf-8", f"{__name__}.fis"),
+    "fll": Format(gettext_noop("fuzzylite"), "text/plain; charset=utf-8", f"{__name__}.fll"),
     "py": Format(
         gettext_noop("scikit-fuzzy script"),
         "text/x-python; charset=utf-8",
@@ -80,9 +76,7 @@ def _extension(name: str, known: tuple[str, ...]) -> str:
     extension = name.rpartition(".")[2].lower()
     if extension not in known:
         raise refusal(
-            gettext_noop(
-                "“{name}” is not a rule-base file: its name must end in one of {known}."
-            ),
+            gettext_noop("“{name}” is not a rule-base file: its name must end in one of {known}."),
             name=excerpt(name),
             known=[f".{each}" for each in known],
         )

@@ -33,9 +33,7 @@ def refusal(template: str, /, **parameters: Parameter) -> DefinitionError:
 
 def refuse_all(causes: list[Message]) -> None:
     if causes:
-        raise DefinitionError(
-            [Problem("format", cause) for cause in dict.fromkeys(causes)]
-        )
+        raise DefinitionError([Problem("format", cause) for cause in dict.fromkeys(causes)])
 
 
 def as_text(data: bytes) -> tuple[str, list[Message]]:

@@ -12,6 +12,4 @@ def read(data: bytes, stem: str) -> Imported:
 
 
 def write(definition: Definition) -> Written:
-    return (
-        json.dumps(definition.as_json(), ensure_ascii=False, indent=2) + "\n"
-    ).encode(), []
+    return (json.dumps(definition.as_json(), ensure_ascii=False, indent=2) + "\n").encode(), []

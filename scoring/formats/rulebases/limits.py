@@ -11,6 +11,7 @@ LINES = 100_000
 LINE_LENGTH = 50_000
 WORKBOOK_CELLS = 3_000_000
 RULES = 20_000
+CONDITIONS = 1_000_000
 VARIABLES = 500
 TERMS = 1_000
 PINS = 50
@@ -18,13 +19,10 @@ PINS = 50
 
 _TOO_MANY = {
     RULES: gettext_noop("The rule base has more than the limit of {limit} rules."),
-    VARIABLES: gettext_noop(
-        "The rule base has more than the limit of {limit} variables."
-    ),
+    CONDITIONS: gettext_noop("The rules have more than the limit of {limit} conditions."),
+    VARIABLES: gettext_noop("The rule base has more than the limit of {limit} variables."),
     TERMS: gettext_noop("A variable has more than the limit of {limit} terms."),
-    PINS: gettext_noop(
-        "The rule base takes scores from more than the limit of {limit} others."
-    ),
+    PINS: gettext_noop("The rule base takes scores from more than the limit of {limit} others."),
     LINES: gettext_noop("The file has more than the limit of {limit} lines."),
     LINE_LENGTH: gettext_noop("A line is longer than the limit of {limit} characters."),
 }
@@ -41,6 +39,7 @@ def check_definition(definition: Definition) -> None:
         family += [pin.definition for pin in each.pins]
         check(len(family) - 1, PINS)
         check(len(each.rules), RULES)
+        check(sum(len(rule.when) for rule in each.rules), CONDITIONS)
         check(len(each.variables), VARIABLES)
         check(len(each.output.terms), TERMS)
         for variable in each.variables:

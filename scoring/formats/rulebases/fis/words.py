@@ -1,0 +1,51 @@
+"""The format's names for what we support. Where two mean the same, the first is written."""
+
+from scoring.formats.rulebases.plain.system import Kind
+
+KINDS = {
+    "trimf": Kind("triangle", (0, 1, 2)),
+    "trapmf": Kind("trapezoid", (0, 1, 2, 3)),
+    "gaussmf": Kind("gaussian", (1, 0)),
+    "gauss2mf": Kind("two_gaussians", (1, 0, 3, 2)),
+    "gbellmf": Kind("bell", (2, 0, 1)),
+    "sigmf": Kind("sigmoid", (1, 0)),
+    "smf": Kind("s", (0, 1)),
+    "zmf": Kind("z", (0, 1)),
+    "linsmf": Kind("rising", (0, 1)),
+    "linzmf": Kind("falling", (0, 1)),
+    "constant": Kind("constant", (0,)),
+    "linear": Kind("linear"),
+    "rampmf": Kind("ramp", (0, 1)),
+    "rectmf": Kind("trapezoid", (0, 0, 1, 1)),
+    "discretemf": Kind("points"),
+}
+_PRODUCTS = {"min": "min", "prod": "product", "algebraic_product": "product"}
+OPERATORS = {
+    "conjunction": _PRODUCTS,
+    "disjunction": {
+        "max": "max",
+        "probor": "probabilistic_sum",
+        "algebraic_sum": "probabilistic_sum",
+    },
+    "implication": _PRODUCTS,
+    "aggregation": {"max": "max", "sum": "sum"},
+    "defuzzifier": {
+        "centroid": "centroid",
+        "bisector": "bisector",
+        "som": "smallest_of_maxima",
+        "mom": "mean_of_maxima",
+        "lom": "largest_of_maxima",
+    },
+    "sugeno": {"wtaver": "weighted_average", "wtsum": "weighted_sum"},
+}
+SETTINGS = {
+    "conjunction": "AndMethod",
+    "disjunction": "OrMethod",
+    "implication": "ImpMethod",
+    "aggregation": "AggMethod",
+    "defuzzifier": "DefuzzMethod",
+    "sugeno": "DefuzzMethod",
+}
+HEDGES = {1: "seldom", 5: "somewhat", 20: "very", 30: "extremely", 40: "very very"}
+"""By the hundredths that are added to a term's number."""
+ANY = 0.99

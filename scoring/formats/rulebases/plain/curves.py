@@ -1,0 +1,129 @@
+"""Terms as separate curves, and back."""
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+from scoring.definition import Boundary, Shape, Variable
+from scoring.formats.rulebases.plain.system import FAR, Curve
+
+_HALF_WIDTH = math.sqrt(2 * math.log(2))
+"""Of a Gaussian at half its height, in deviations."""
+
+Edge = tuple[float, float]
+
+
+def from_shape(shape: Shape) -> Curve:
+    """Tools differ on ramps and on curves of no width, but all agree on trapezoids."""
+    p = shape.parameters
+    if shape.kind == "rising" or (shape.kind == "s" and p[0] == p[1]):
+        return Curve("trapezoid", (*p, FAR, FAR))
+    if shape.kind == "falling" or (shape.kind == "z" and p[0] == p[1]):
+        return Curve("trapezoid", (-FAR, -FAR, *p))
+    return Curve(shape.kind, p)
+
+
+def to_shape(curve: Curve) -> Shape | None:
+    """None where no free shape is the same curve."""
+    kind, p = curve
+    if kind == "two_gaussians":
+        return Shape(kind="gaussian", parameters=p[:2]) if p[:2] == p[2:] else None
+    if kind in ("triangle", "trapezoid"):
+        if p[0] <= -FAR:
+            kind, p = "falling", p[-2:]
+        elif p[-1] >= FAR:
+            kind, p = "rising", p[:2]
+    if kind in ("gaussian", "bell"):
+        # Tuning can leave a width negative, which these curves square.
+        p = (p[0], abs(p[1]), *p[2:])
+    return Shape.model_validate({"kind": kind, "parameters": p})
+
+
+def from_variable(variable: Variable, crisp_width: float) -> list[list[Curve]]:
+    """Each term's curves. A crisp boundary becomes a slope on the side that does not own it."""
+    if not variable.intervals:
+        return [[from_shape(term.shape)] for term in variable.terms if term.shape]
+    linear = variable.slope == "linear"
+    owners = [variable.intervals[0]]
+    edges = [(-FAR, -FAR)]
+    for index, (boundary, blur) in enumerate(zip(variable.boundaries, variable.blurs, strict=True)):
+        if linear and variable.intervals[index + 1] == owners[-1]:
+            continue
+        owners.append(variable.intervals[index + 1])
+        at, width = boundary.at, max(crisp_width, abs(boundary.at) * 1e-14)
+        if blur:
+            edges.append((_tidy(at - blur), _tidy(at + blur)))
+        else:
+            edges.append((at - width, at) if variable.upper_owns(index) else (at, at + width))
+    # Blurs that just meet may cross by a rounding error.
+    points = list(accumulate((point for edge in (*edges, (FAR, FAR)) for point in edge), max))
+    blurs = (0.0, *variable.blurs, 0.0)
+    found: dict[str, list[Curve]] = {key: [] for key in variable.term_keys}
+    for index, owner in enumerate(owners):
+        a, b, c, d = points[2 * index : 2 * index + 4]
+        if linear:
+            found[owner].append(Curve("trapezoid", (a, b, c, d)))
+        else:
+            sides = (b, _deviation(blurs[index], b - a), c, _deviation(blurs[index + 1], d - c))
+            found[owner].append(Curve("two_gaussians", sides))
+    return list(found.values())
+
+
+def _deviation(blur: float, width: float) -> float:
+    # At 40 deviations a Gaussian is 0 to the last bit.
+    return blur / _HALF_WIDTH or width / 40 or 1.0
+
+
+def _tidy(value: float) -> float:
+    return float(f"{value:.15g}")
+
+
+def to_boundaries(terms: Sequence[Sequence[Curve]]) -> tuple[list[Boundary], list[int]] | None:
+    """The boundaries, and the term of each interval, if the curves tile the axis as ours do."""
+    kinds = {curve.kind for curves in terms for curve in curves}
+    if kinds not in ({"trapezoid"}, {"two_gaussians"}):
+        return None
+    humps = sorted((*_edges(curve), term) for term, curves in enumerate(terms) for curve in curves)
+    if humps[0][0][0] > -FAR or humps[-1][1][1] < FAR or any(a[1] > b[0] for a, b, _ in humps):
+        return None
+    boundaries = []
+    for (_, (start, end), _), (rise, _, _) in pairwise(humps):
+        slack = (end - start) * 1e-9
+        if slack <= 0 or abs(rise[0] - start) > slack or abs(rise[1] - end) > slack:
+            return None
+        boundaries.append(Boundary(at=_tidy((start + end) / 2), blur=_tidy((end - start) / 2)))
+    return boundaries, [term for _, _, term in humps]
+
+
+def _edges(curve: Curve) -> tuple[Edge, Edge]:
+    a, b, c, d = curve.parameters
+    if curve.kind == "trapezoid":
+        return (a, b), (c, d)
+    return (a - 2 * _HALF_WIDTH * abs(b), a), (c, c + 2 * _HALF_WIDTH * abs(d))
+
+
+def as_points(curves: Sequence[Curve]) -> list[float]:
+    """Trapezoids that lie apart as x, y, x, y…, level beyond both ends."""
+    corners = [
+        corner
+        for curve in curves
+        for corner in zip(curve.parameters, (0.0, 1.0, 1.0, 0.0), strict=True)
+        if abs(corner[0]) < FAR
+    ]
+    return [number for corner in dict.fromkeys(corners) for number in corner]
+
+
+def from_points(numbers: Sequence[float]) -> list[Curve] | None:
+    """The trapezoids that a line through these points draws; None if it draws anything else."""
+    if not numbers or len(numbers) % 2:
+        return None
+    points = list(zip(numbers[::2], numbers[1::2], strict=True))
+    if any(y not in (0, 1) for _, y in points) or any(a[0] >= b[0] for a, b in pairwise(points)):
+        return None
+    corners = [-FAR, -FAR] if points[0][1] else []
+    for (x0, y0), (x1, y1) in pairwise(points):
+        if y0 != y1:
+            corners += [x0, x1]
+    corners += [FAR, FAR] if points[-1][1] else []
+    starts = range(0, len(corners), 4)
+    return [Curve("trapezoid", tuple(corners[start : start + 4])) for start in starts] or None

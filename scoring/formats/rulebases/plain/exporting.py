@@ -1,0 +1,149 @@
+"""A definition as a plain fuzzy system."""
+
+from collections.abc import Collection, Mapping
+
+from scoring.definition import Definition, DefinitionError, OutputTerm, Variable, problems
+from scoring.formats.rulebases.plain import curves
+from scoring.formats.rulebases.plain.equivalents import as_inference, cannot_hold
+from scoring.formats.rulebases.plain.losses import few, losses
+from scoring.formats.rulebases.plain.system import (
+    ALWAYS,
+    FAR,
+    Cell,
+    Curve,
+    Kind,
+    PlainRule,
+    PlainSystem,
+    PlainTerm,
+    PlainVariable,
+)
+from scoring.language import Message, gettext_noop
+from scoring.terms import span
+
+CRISP_WIDTH = 1e-5
+"""fuzzylite takes numbers within a millionth of each other as equal."""
+
+
+def to_plain(definition: Definition, crisp_width: float = CRISP_WIDTH) -> PlainSystem:
+    """Raises DefinitionError for an unfinished rule base, and where the score would differ."""
+    if found := problems(definition):
+        raise DefinitionError(found)
+    source = as_inference(definition)
+    criteria, output = source.criteria, source.output
+    inputs = [_input(variable, crisp_width) for variable in criteria]
+    places = {variable.key: place for place, variable in enumerate(criteria)}
+    if any(not rule.when for rule in source.rules):
+        inputs[0].terms.append(PlainTerm(unused("anything", criteria[0].term_keys), [ALWAYS]))
+    conclusions, rules = {key: index for index, key in enumerate(source.conclusions)}, []
+    for rule in source.rules:
+        cells = sorted(
+            Cell(places[key], criteria[places[key]].term_keys.index(term), negated)
+            for key, term, negated in rule.conditions()
+        ) or [Cell(0, len(inputs[0].terms) - 1)]
+        alternatives = [[cell] for cell in cells] if rule.connective == "or" else [cells]
+        rules.append(PlainRule(alternatives, conclusions[rule.then], rule.weight))
+    terms = [PlainTerm(term.key, [_conclusion(source, term)]) for term in output.terms]
+    return PlainSystem(
+        definition.slug,
+        inputs,
+        PlainVariable(unused(output.name or "score", places), output.low, output.high, terms=terms),
+        rules,
+        source.inference,
+        sugeno=source.method == "sugeno",
+        description=definition.name,
+    )
+
+
+def export_notes(definition: Definition, held: Collection[str] = ()) -> list[Message]:
+    """For .fis and .fll files."""
+    notes = losses(definition, held)
+    if definition.method == "strongest_rule":
+        template = gettext_noop(
+            "The matrix is written as a Mamdani system with the same score. fuzzylite ignores "
+            "rules weaker than a millionth, so it cannot score far outliers."
+        )
+        notes.append(Message(template))
+    if definition.method == "sum":
+        notes.append(
+            Message(gettext_noop("The sum is written as a Sugeno system with the same score."))
+        )
+    if crisp := [v.key for v in definition.criteria if 0 in v.blurs]:
+        template = gettext_noop("Crisp boundaries are written as slopes {width} wide for: {names}.")
+        notes.append(Message(template, width=CRISP_WIDTH, names=few(crisp)))
+    if definition.method == "mamdani" and definition.inference.defuzzifier == "mean_of_maxima":
+        template = gettext_noop(
+            "Where the output has several equal peaks, fuzzylite 6 takes the middle of the first, "
+            "and we take the mean of all."
+        )
+        notes.append(Message(template))
+    return notes
+
+
+def unused(name: str, taken: Collection[str]) -> str:
+    found, number = name, 1
+    while found in taken:
+        number += 1
+        found = f"{name}_{number}"
+    return found
+
+
+def _input(variable: Variable, crisp_width: float) -> PlainVariable:
+    terms = []
+    for term, found in zip(
+        variable.terms, curves.from_variable(variable, crisp_width), strict=True
+    ):
+        if term.when:
+            template = gettext_noop("The condition on the term {term} of {name}")
+            raise cannot_hold(Message(template, term=term.label, name=variable.label))
+        if not found:
+            template = gettext_noop("The term {term} of {name}, which owns no interval")
+            raise cannot_hold(Message(template, term=term.label, name=variable.label))
+        terms.append(PlainTerm(term.key, found))
+    low, high = span(variable)
+    clamped = variable.outside == "clamp"
+    if clamped:
+        # An end that only frames the chart must not hold values back.
+        low, high = (
+            (-FAR if variable.low is None else low),
+            (FAR if variable.high is None else high),
+        )
+    return PlainVariable(variable.key, low, high, clamped, variable.name, terms)
+
+
+def _conclusion(definition: Definition, term: OutputTerm) -> Curve:
+    if definition.method == "mamdani" and term.shape:
+        return curves.from_shape(term.shape)
+    if not any(term.coefficients.values()):
+        return Curve("constant", (term.constant,))
+    coefficients = [term.coefficients.get(variable.key, 0.0) for variable in definition.criteria]
+    return Curve("linear", (*coefficients, term.constant))
+
+
+def several_intervals(variable: PlainVariable, term: PlainTerm) -> Exception:
+    template = gettext_noop("The term {term} of {name}, which owns several intervals")
+    return cannot_hold(Message(template, term=term.name, name=variable.name))
+
+
+def numbers(values: Collection[float]) -> str:
+    """With every digit, so that nothing is lost."""
+    return " ".join(repr(float(value)).removesuffix(".0") for value in values)
+
+
+def function(curve: Curve, kinds: Mapping[str, Kind]) -> tuple[str, str]:
+    """A format's name for a curve, and the parameters in its order."""
+    name, (_, order) = next(pair for pair in kinds.items() if pair[1].ours == curve.kind)
+    placed = sorted(zip(order or range(len(curve.parameters)), curve.parameters, strict=True))
+    return name, numbers([value for _, value in placed])
+
+
+def operators(system: PlainSystem, known: Mapping[str, Mapping[str, str]]) -> dict[str, str]:
+    """A format's name for each operator. A Sugeno system's are those that all tools assume."""
+    inference = system.inference
+    if system.sugeno:
+        inference = inference.replace(implication="product", aggregation="sum")
+    found = {
+        field: next(name for name, ours in names.items() if ours == getattr(inference, field))
+        for field, names in known.items()
+    }
+    weighting = found.pop("sugeno")
+    return found | {"defuzzifier": weighting} if system.sugeno else found

@@ -1,0 +1,239 @@
+"""A plain fuzzy system as a definition."""
+
+import re
+import unicodedata
+
+from pydantic import ValidationError
+
+from scoring.definition import (
+    NOT,
+    Definition,
+    DefinitionError,
+    Output,
+    OutputTerm,
+    Rule,
+    Shape,
+    Term,
+    Variable,
+)
+from scoring.definition.validation.terms import shape_problems
+from scoring.formats.rulebases import limits
+from scoring.formats.rulebases.common import Imported
+from scoring.formats.rulebases.plain import curves
+from scoring.formats.rulebases.plain.exporting import unused
+from scoring.formats.rulebases.plain.names import one_line
+from scoring.formats.rulebases.plain.reading import Reading, at_line
+from scoring.formats.rulebases.plain.system import (
+    FAR,
+    Cell,
+    PlainRule,
+    PlainSystem,
+    PlainTerm,
+    PlainVariable,
+)
+from scoring.formulas import KEYWORDS, NAME
+from scoring.language import Message, gettext_noop
+from scoring.names import column_key
+
+_SUGENO_KINDS = ("constant", "linear")
+_LONGEST_KEY = 90
+_NO_GRADES = gettext_noop("The file has no grades. Add a scale to turn scores into grades.")
+_SAMPLED = gettext_noop(
+    "MATLAB and fuzzylite sample the output at a limited number of points, so their scores may "
+    "differ slightly from ours."
+)
+
+
+def from_plain(system: PlainSystem, reading: Reading, stem: str) -> Imported:
+    reading.stop_if_failed()
+    try:
+        definition = _Importer(system, reading).definition(stem)
+    except ValidationError as error:
+        reading.stop_if_failed()
+        raise DefinitionError.from_validation(error) from None
+    reading.stop_if_failed()
+    notes = [*reading.notes, *([] if system.sugeno else [Message(_SAMPLED)]), Message(_NO_GRADES)]
+    return Imported(definition, tuple(notes))
+
+
+class _Importer:
+    def __init__(self, system: PlainSystem, reading: Reading) -> None:
+        self.system, self.reading = system, reading
+        self._columns = {*KEYWORDS, "firm_id", "firm_name", "period", "period_end"}
+        self.keys = [self._key(variable) for variable in system.inputs]
+        self.terms = [self._term_keys(variable) for variable in system.inputs]
+        self.conclusions = self._term_keys(system.output)
+
+    def definition(self, stem: str) -> Definition:
+        system = self.system
+        if not system.inputs or not system.rules:
+            self.reading.fail(0, gettext_noop("The system has no inputs or no rules."))
+        name = self._name(system.name) or one_line(stem)
+        rules: list[Rule] = []
+        for rule in system.rules:
+            rules += self._rules(rule)
+            limits.check(len(rules), limits.RULES)
+        return Definition(
+            slug=re.sub(r"[\W_]+", "-", name.lower())[:_LONGEST_KEY].strip("-") or "rule-base",
+            name=name[:200],
+            description=system.description,
+            method="sugeno" if system.sugeno else "mamdani",
+            variables=tuple(self._variable(place) for place in range(len(system.inputs))),
+            rules=tuple(rules),
+            inference=system.inference,
+            output=self._output(),
+        )
+
+    def _name(self, name: str) -> str:
+        return unicodedata.normalize("NFC", one_line(self.reading.originals.get(name, name)))
+
+    def _key(self, variable: PlainVariable) -> str:
+        name = self._name(variable.name)
+        stem = name if NAME.fullmatch(name) else column_key(name)
+        if not NAME.fullmatch(stem) or not column_key(stem):
+            stem = f"input_{column_key(stem)}".rstrip("_")
+        key = stem = stem[:_LONGEST_KEY]
+        number = 1
+        while column_key(key) in self._columns:
+            number += 1
+            key = f"{stem}_{number}"
+        self._columns.add(column_key(key))
+        if column_key(key) != column_key(name):
+            template = gettext_noop("The input “{name}” is read from the column {key}.")
+            self.reading.notes.append(Message(template, name=name[:200], key=key))
+        return key
+
+    def _term_keys(self, variable: PlainVariable) -> list[str]:
+        """MATLAB's rules count their terms, so these may have no name, or share one."""
+        keys: dict[str, None] = {}
+        for term in variable.terms:
+            name = self._name(term.name)[:_LONGEST_KEY]
+            keys[unused(re.sub(f"^{NOT}", "not_", name) if name.strip("-") else "term", keys)] = (
+                None
+            )
+        return list(keys)
+
+    def _variable(self, place: int) -> Variable:
+        given, key = self.system.inputs[place], self.keys[place]
+        pairs = zip(self.terms[place], given.terms, strict=True)
+        terms = {name: term for name, term in pairs if not _always(term)}
+        name = self._name(given.name)
+        variable = Variable(
+            key=key,
+            name="" if name == key else name[:200],
+            note=given.description,
+            low=given.low if given.low > -FAR else None,
+            high=given.high if given.high < FAR else None,
+            outside="clamp" if given.clamped else "allow",
+            helper=not terms and not self.system.sugeno,
+        )
+        free = all(_is_free(term) for term in terms.values())
+        if not free and (tiled := curves.to_boundaries([term.curves for term in terms.values()])):
+            keys, gaussian = list(terms), next(iter(terms.values())).curves[0].kind != "trapezoid"
+            return variable.replace(
+                terms=[Term(key=key) for key in keys],
+                boundaries=tiled[0],
+                intervals=[keys[index] for index in tiled[1]],
+                slope="gaussian" if gaussian else "linear",
+            )
+        return variable.replace(terms=[Term(key=k, shape=self._shape(t)) for k, t in terms.items()])
+
+    def _shape(self, term: PlainTerm) -> Shape | None:
+        if term.curves[0].kind in _SUGENO_KINDS:
+            template = gettext_noop(
+                "“{term}” is constant or linear, as only a Sugeno output can be."
+            )
+            self.reading.fail(term.line, template, term=term.name)
+            return None
+        if not _is_free(term):
+            template = gettext_noop(
+                "“{term}” has several humps or is a two-sided Gaussian (gauss2mf, GaussianProduct). "
+                "That is supported only where an input's terms all cross their neighbours at 0.5."
+            )
+            self.reading.fail(term.line, template, term=term.name)
+            return None
+        shape = curves.to_shape(term.curves[0])
+        for problem in shape_problems(term.name, shape):
+            self.reading.fail(term.line, "{said}", said=problem.message)
+        return shape
+
+    def _output(self) -> Output:
+        given, sugeno = self.system.output, self.system.sugeno
+        terms = [
+            self._sugeno_term(key, term) if sugeno else OutputTerm(key=key, shape=self._shape(term))
+            for key, term in zip(self.conclusions, given.terms, strict=True)
+        ]
+        bounded = given.low > -FAR and given.high < FAR
+        if not bounded and not sugeno:
+            self.reading.fail(given.line, gettext_noop("A Mamdani output needs a finite range."))
+        may_leave = self.system.inference.sugeno == "weighted_sum" or any(
+            term.coefficients or not given.low <= term.constant <= given.high for term in terms
+        )
+        if sugeno and given.clamped and may_leave:
+            template = gettext_noop("Locking a Sugeno output to its range is not supported.")
+            self.reading.fail(given.line, template)
+        output = Output(name=self._name(given.name)[:200], terms=tuple(terms))
+        return output.replace(low=given.low, high=given.high) if bounded else output
+
+    def _sugeno_term(self, key: str, term: PlainTerm) -> OutputTerm:
+        kind, p = term.curves[0]
+        if kind not in _SUGENO_KINDS:
+            template = gettext_noop(
+                "A Sugeno output must be constant or linear. Tsukamoto inference is not supported."
+            )
+            self.reading.fail(term.line, template)
+        elif kind == "linear" and len(p) != len(self.keys) + 1:
+            template = gettext_noop("“{term}” needs a coefficient for each input, and a constant.")
+            self.reading.fail(term.line, template, term=term.name)
+        else:
+            coefficients = {k: c for k, c in zip(self.keys, p[:-1], strict=False) if c}
+            return OutputTerm(key=key, constant=p[-1], coefficients=coefficients)
+        return OutputTerm(key=key)
+
+    def _rules(self, rule: PlainRule) -> list[Rule]:
+        if not 0 <= rule.weight <= 1:
+            self.reading.fail(rule.line, gettext_noop("A rule's weight must be from 0 to 1."))
+        blank = Rule(then=self.conclusions[rule.then], weight=rule.weight)
+        alternatives = [[c for c in cells if self._matters(c, rule)] for cells in rule.alternatives]
+        if not all(alternatives):
+            return [blank]
+        whens = [self._when(cells, rule) for cells in alternatives]
+        if len(whens) == 1:
+            return [blank.replace(when=whens[0])]
+        merged = {key: cell for when in whens for key, cell in when.items()}
+        if len(merged) == len(whens) == sum(map(len, whens)):
+            return [blank.replace(when=merged, connective="or")]
+        inference = self.system.inference
+        if self.system.sugeno or (inference.disjunction, inference.aggregation) != ("max", "max"):
+            template = gettext_noop(
+                "A rule that mixes “and” with “or”, or names an input twice, is supported only in "
+                "Mamdani systems whose disjunction and aggregation are both the maximum."
+            )
+            self.reading.fail(rule.line, template)
+        said = Message(gettext_noop("The rule became one row for each of its alternatives."))
+        self.reading.notes.append(at_line(rule.line, said))
+        return [blank.replace(when=when) for when in whens]
+
+    def _matters(self, cell: Cell, rule: PlainRule) -> bool:
+        term = self.system.inputs[cell.variable].terms[cell.term]
+        if _always(term) and cell.negated:
+            template = gettext_noop("“{term}” always holds, and negating it is not supported.")
+            self.reading.fail(rule.line, template, term=term.name)
+        return not _always(term)
+
+    def _when(self, cells: list[Cell], rule: PlainRule) -> dict[str, str]:
+        when = {self.keys[v]: NOT * negated + self.terms[v][t] for v, t, negated in cells}
+        if len(when) < len(cells):
+            template = gettext_noop("Two terms of one input joined by “and” are not supported.")
+            self.reading.fail(rule.line, template)
+        return when
+
+
+def _always(term: PlainTerm) -> bool:
+    kind, p = term.curves[0]
+    return kind in ("triangle", "trapezoid") and p[0] <= -FAR and p[-1] >= FAR
+
+
+def _is_free(term: PlainTerm) -> bool:
+    first, *others = term.curves
+    return not others and (first.kind in _SUGENO_KINDS or curves.to_shape(first) is not None)

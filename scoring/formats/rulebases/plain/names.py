@@ -1,0 +1,90 @@
+"""Names that MATLAB and fuzzylite can read, with the originals kept in comments.
+
+fuzzylite drops every character of a name but ASCII letters, digits and underscores.
+"""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from scoring.formats.rulebases.plain.exporting import unused
+from scoring.formats.rulebases.plain.losses import few
+from scoring.formats.rulebases.plain.system import PlainSystem
+from scoring.language import Message, gettext_noop
+
+# The official romanisation of Ukrainian, without its special forms at the start of a word.
+_LATIN = dict(
+    zip(
+        "абвгґдеєжзиіїйклмнопрстуфхцчшщьюяыэёъ'’+",
+        "a,b,v,h,g,d,e,ie,zh,z,y,i,i,i,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,iu,ia,y,e,e,,,,_plus".split(
+            ","
+        ),
+        strict=True,
+    )
+)
+# In a rule, fuzzylite reads these as its own words, hedges and functions.
+_RESERVED = re.compile(
+    "if|is|then|and|or|with|not|any|seldom|somewhat|very|extremely|gt|ge|eq|neq|le|lt|min|max|"
+    "a?(sin|cos|tan)h?|atan2|ceil|floor|round|exp|f?abs|log(10|1p)?|sqrt|pow|fmod"
+)
+_COMMENT = re.compile(r'[#%] name: (\w+) = (".*")')
+
+
+class Names:
+    def __init__(self, system: PlainSystem) -> None:
+        variables = (*system.inputs, system.output)
+        used = [v.name for v in variables] + [term.name for v in variables for term in v.terms]
+        taken = {*used, system.name}
+        self._renamed: dict[str, str] = {}
+        for name in dict.fromkeys((*used, system.name)):
+            if (readable := _readable(name)) != name:
+                self._renamed[name] = unused(readable, taken)
+                taken.add(self._renamed[name])
+        self._shown = [
+            f"{name} → {self(name)}" for name in dict.fromkeys(used) if self(name) != name
+        ]
+
+    def __call__(self, name: str) -> str:
+        return self._renamed.get(name, name)
+
+    def notes(self) -> list[Message]:
+        template = gettext_noop(
+            "Some names are changed so that other tools can read them: {names}."
+        )
+        return [Message(template, names=few(self._shown))] if self._shown else []
+
+    def comments(self, sign: str, notes: Iterable[Message]) -> list[str]:
+        lines = [one_line(note.english()) for note in notes]
+        for name, readable in self._renamed.items():
+            lines.append(
+                f"name: {readable} = {json.dumps(name, ensure_ascii=not name.isprintable())}"
+            )
+        return [f"{sign} {line}" for line in lines]
+
+
+def one_line(text: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def original_names(lines: Iterable[str]) -> dict[str, str]:
+    """What the comments of one of our own exports say the names were."""
+    found = {}
+    for line in lines:
+        if match := _COMMENT.fullmatch(line.strip()):
+            try:
+                found[match[1]] = json.loads(match[2]).encode().decode()
+            except ValueError:
+                continue
+    return found
+
+
+def _readable(name: str) -> str:
+    spelt = "".join(
+        _LATIN.get(c.lower(), c).capitalize() if c.isupper() else _LATIN.get(c, c) for c in name
+    )
+    bare = "".join(c for c in unicodedata.normalize("NFKD", spelt) if not unicodedata.combining(c))
+    found = re.sub(r"\W+", "_", bare, flags=re.ASCII)
+    if not re.search("[A-Za-z0-9]", found):
+        return "name"
+    return found + "_" if _RESERVED.fullmatch(found) else found

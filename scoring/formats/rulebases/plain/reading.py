@@ -1,0 +1,135 @@
+"""What the .fis and .fll readers share: lines, numbers, and every cause of refusal at once."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from scoring.definition import Inference
+from scoring.formats.errors import excerpt
+from scoring.formats.rulebases import limits
+from scoring.formats.rulebases.common import as_text, refuse_all
+from scoring.formats.rulebases.plain import curves
+from scoring.formats.rulebases.plain.names import original_names
+from scoring.formats.rulebases.plain.system import FAR, Curve, Kind, PlainRule, PlainVariable
+from scoring.language import Message, Parameter, gettext_noop
+
+_NUMBER = re.compile(r"[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|inf)", re.ASCII | re.IGNORECASE)
+_MOST_CAUSES = 100
+
+SEVERAL_OUTPUTS = gettext_noop("Only one output is supported, and this system has {count}.")
+HEDGE = gettext_noop("The hedge “{name}” is not supported.")
+NEGATED_CONCLUSION = gettext_noop("A negated conclusion is not supported.")
+DISABLED = gettext_noop("A disabled variable is not supported. Delete it or enable it.")
+UNKNOWN_SETTING = gettext_noop("The setting “{name}” is not supported.")
+UNREADABLE = gettext_noop("“{text}” cannot be understood.")
+TWICE = gettext_noop("“{name}” is given twice.")
+DEFAULT = gettext_noop(
+    "The output's default or previous value is not used: a firm that fires no rule is unscored."
+)
+
+
+class Setting(NamedTuple):
+    value: str
+    line: int = 0
+
+
+class Reading:
+    def __init__(self, data: bytes) -> None:
+        text, self.notes = as_text(data)
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        limits.check(text.count("\n"), limits.LINES)
+        self.lines = text.split("\n")
+        limits.check(max(map(len, self.lines)), limits.LINE_LENGTH)
+        self.originals = original_names(self.lines)
+        self._causes: dict[Message, int] = {}
+
+    def fail(self, line: int, template: str, /, **parameters: Parameter) -> None:
+        """A cause that recurs is told once, at its first line."""
+        shown = {k: excerpt(v) if isinstance(v, str) else v for k, v in parameters.items()}
+        self._causes.setdefault(Message(template, **shown), line)
+        if len(self._causes) >= _MOST_CAUSES:
+            self.stop_if_failed()
+
+    def stop_if_failed(self) -> None:
+        refuse_all([at_line(line, cause) for cause, line in self._causes.items()])
+
+    def numbers(self, text: str, line: int, count: int | None = None) -> list[float] | None:
+        words = text.split()
+        for word in words:
+            if not _NUMBER.fullmatch(word):
+                template = gettext_noop("“{text}” is not a number. Write decimals with a point.")
+                self.fail(line, template, text=word)
+                return None
+        if count is not None and len(words) != count:
+            template = gettext_noop("Numbers expected: {count}. Found: “{text}”.")
+            self.fail(line, template, count=count, text=text)
+            return None
+        return [min(max(float(word), -FAR), FAR) for word in words]
+
+    def set_range(self, variable: PlainVariable, text: str, line: int) -> None:
+        if ends := self.numbers(text, line, 2):
+            variable.low, variable.high = ends
+            if variable.low >= variable.high:
+                self.fail(line, gettext_noop("The range must run from low to high."))
+
+    def curves(self, name: str, kinds: Mapping[str, Kind], text: str, line: int) -> list[Curve]:
+        if name not in kinds:
+            template = gettext_noop("The membership function “{name}” is not supported.")
+            self.fail(line, template, name=name)
+            return []
+        (kind, order), given = kinds[name], self.numbers(text, line)
+        if given is None:
+            return []
+        if kind == "linear":
+            return [Curve(kind, tuple(given))]
+        # fuzzylite lets a height follow the parameters.
+        has_height = len(given) % 2 if kind == "points" else len(given) == len(set(order)) + 1
+        if has_height and kind != "constant":
+            if given.pop() != 1:
+                template = gettext_noop(
+                    "“{name}” has one number too many. A height other than 1 is not supported."
+                )
+                self.fail(line, template, name=name)
+        elif order and self.numbers(text, line, len(set(order))) is None:
+            return []
+        p = tuple(given[place] for place in order)
+        found: list[Curve] | None = [Curve(kind, p)]
+        if kind == "points":
+            found = curves.from_points(given)
+        elif kind == "ramp":
+            corners = (*p, FAR, FAR) if p[0] < p[1] else (-FAR, -FAR, *p[::-1])
+            found = [Curve("trapezoid", corners)] if p[0] != p[1] else None
+        if found is None:
+            template = gettext_noop(
+                "“{name}” is supported only where it draws ramps or trapezoids."
+            )
+            self.fail(line, template, name=name)
+        return found or []
+
+    def inference(
+        self,
+        settings: Mapping[str, Setting],
+        known: Mapping[str, Mapping[str, str]],
+        rules: list[PlainRule],
+    ) -> Inference:
+        """An operator that no rule uses cannot change a score, and so need not be one of ours."""
+        idle = {
+            "conjunction": all(len(cells) < 2 for rule in rules for cells in rule.alternatives),
+            "disjunction": not any(rule.is_or for rule in rules),
+        }
+        chosen = {}
+        for field, (name, line) in settings.items():
+            if name in known[field]:
+                chosen[field] = known[field][name]
+            elif idle.get(field):
+                continue
+            elif name in ("", "none"):
+                self.fail(line, gettext_noop("The operator for {field} is not set."), field=field)
+            else:
+                template = gettext_noop("The operator “{name}” is not supported for {field}.")
+                self.fail(line, template, name=name, field=field)
+        return Inference.model_validate(chosen)
+
+
+def at_line(line: int, said: Message) -> Message:
+    return Message(gettext_noop("Line {line}: {said}"), line=line, said=said) if line else said
