@@ -23,7 +23,7 @@ class Pair(NamedTuple):
 
 
 def align(old: Sequence[Part], new: Sequence[Part]) -> list[Pair]:
-    """Every row of both lists exactly once, in the new order, with removed rows where they stood."""
+    """Every row of both lists once, in the new order, with removed rows where they stood."""
     shortest = min(len(old), len(new))
     head = next((i for i in range(shortest) if old[i] != new[i]), shortest)
     tail = next((i for i in range(shortest - head) if old[~i] != new[~i]), shortest - head)

@@ -1,0 +1,1 @@
+"""Rule bases as records: drafts, review and immutable versions."""

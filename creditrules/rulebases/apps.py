@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class RuleBasesConfig(AppConfig):
+    name = "creditrules.rulebases"
+    default_auto_field = "django.db.models.BigAutoField"

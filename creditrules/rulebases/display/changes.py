@@ -1,0 +1,75 @@
+"""A difference in words and pictures."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+
+from creditrules.rulebases.display import matrix, pictures
+from scoring.definition import Definition
+from scoring.difference import SECTION_NAMES, Change, compare
+
+_OPEN_LINES = 15
+
+
+@dataclass(frozen=True)
+class Line:
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    name: str
+    lines: list[Line]
+    folded: list[Line]
+
+
+@dataclass(frozen=True)
+class Changes:
+    count: int
+    sections: list[Section]
+    pictures: list[tuple[str, str]]
+    """Names, each with its old and new curves overlaid."""
+    matrix: matrix.Matrix | None
+
+
+def changes(old: Definition, new: Definition, query: QueryDict) -> Changes:
+    difference = compare(old, new)
+    table = matrix.changed_rows(difference, query)
+    on_page = {(row.status == "removed", row.number) for row in table.rows} if table else set()
+
+    def is_shown(change: Change) -> bool:
+        """The matrix's sentences turn pages with its rows."""
+        return change.section != "rules" or (change.kind == "removed", change.path[1]) in on_page
+
+    lines: dict[str, list[Line]] = {key: [] for key in SECTION_NAMES}
+    for change in filter(is_shown, difference.changes):
+        lines[change.section].append(Line(change.kind, change.message.render(difference.text)))
+    sections = [
+        Section(key, _(SECTION_NAMES[key]), found[:_OPEN_LINES], found[_OPEN_LINES:])
+        for key, found in lines.items()
+        if found
+    ]
+    return Changes(len(difference.changes), sections, list(_overlays(difference.old, new)), table)
+
+
+def _overlays(old: Definition, new: Definition) -> Iterator[tuple[str, str]]:
+    earlier = {variable.key: variable for variable in old.variables}
+    for variable in new.variables:
+        was = earlier.get(variable.key)
+        if was and pictures.outline(was) == pictures.outline(variable):
+            continue
+        if picture := pictures.of_variable(new, variable, was):
+            yield new.text(variable.label), picture
+    if old.output != new.output and (picture := pictures.of_output(new, old)):
+        yield new.text(new.output.name) or _("Output"), picture
+    for pin in new.pins:
+        before = old.pin(pin.definition.slug)
+        if before and before.definition != pin.definition:
+            renamed = compare(before.definition, pin.definition).old
+            upstream = pin.definition.text(pin.definition.label)
+            for name, picture in _overlays(renamed, pin.definition):
+                yield f"{upstream}: {name}", picture

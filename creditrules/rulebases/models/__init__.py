@@ -1,0 +1,50 @@
+from creditrules.rulebases.models.drafts import Draft, DraftEdit, ReviewNote
+from creditrules.rulebases.models.rules import (
+    Cell,
+    Coefficient,
+    Grade,
+    Heading,
+    OutputTerm,
+    Quota,
+    QuotaShare,
+    Rule,
+    StopFactor,
+    TestFirm,
+)
+from creditrules.rulebases.models.variables import (
+    Boundary,
+    Group,
+    Interval,
+    Item,
+    Pin,
+    Step,
+    Term,
+    Variable,
+)
+from creditrules.rulebases.models.versions import RuleBase, Version
+
+__all__ = [
+    "Boundary",
+    "Cell",
+    "Coefficient",
+    "Draft",
+    "DraftEdit",
+    "Grade",
+    "Group",
+    "Heading",
+    "Interval",
+    "Item",
+    "OutputTerm",
+    "Pin",
+    "Quota",
+    "QuotaShare",
+    "ReviewNote",
+    "Rule",
+    "RuleBase",
+    "Step",
+    "StopFactor",
+    "Term",
+    "TestFirm",
+    "Variable",
+    "Version",
+]

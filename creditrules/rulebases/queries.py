@@ -1,0 +1,57 @@
+"""Finding rule bases."""
+
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from creditrules.errors import Refusal
+from creditrules.rulebases import upstream
+from creditrules.rulebases.models import RuleBase, Version
+from scoring.definition import Definition, DefinitionError
+from scoring.formats.rulebases import read_definition
+from scoring.formats.rulebases.limits import FILE_BYTES
+
+
+def live_version(slug: str) -> Version:
+    """Asked of the database each time, so that nothing is scored by a version that was replaced."""
+    found = RuleBase.objects.published().filter(slug=slug.replace("\0", " ")).first()
+    if found is None or found.live is None:
+        known = ", ".join(
+            RuleBase.objects.published().order_by("slug").values_list("slug", flat=True)
+        )
+        text = _("There is no published rule base “{slug}”. These are: {known}.")
+        raise Refusal(text.format(slug=slug, known=known))
+    found.live.rule_base = found
+    return found.live
+
+
+def rule_base(slug: str) -> RuleBase:
+    """Published or not."""
+    return RuleBase.objects.filter(slug=slug).first() or live_version(slug).rule_base
+
+
+def is_file(reference: str) -> bool:
+    """No slug has a point or a slash in it."""
+    return "." in reference or "/" in reference
+
+
+def file_bytes(path: Path) -> bytes:
+    """One byte more than a rule base may have at most, so that its reader refuses a larger file."""
+    try:
+        with path.open("rb") as file:
+            return file.read(FILE_BYTES + 1)
+    except OSError as error:
+        text = _("“{file}” cannot be read: {cause}.")
+        raise Refusal(text.format(file=path, cause=error.strerror)) from error
+
+
+def resolve_rulebase(reference: str) -> Definition:
+    """What a command's argument names: a file, or the live version of a slug."""
+    if not is_file(reference):
+        return live_version(reference).definition
+    path = Path(reference)
+    try:
+        definition = read_definition(file_bytes(path), path.name).definition
+    except DefinitionError as error:
+        raise Refusal(str(error)) from error
+    return upstream.with_pins(definition)

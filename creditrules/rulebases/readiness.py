@@ -1,0 +1,57 @@
+"""What stands between a draft and review."""
+
+from typing import TYPE_CHECKING
+
+from django.utils.translation import gettext as _
+
+from creditrules.rulebases import upstream
+from creditrules.rulebases.cache import HashCache
+from creditrules.rulebases.models import Draft, Version
+
+if TYPE_CHECKING:
+    from scoring.checks import Report
+
+_SHOWN = 5
+
+_reports: "HashCache[Report]" = HashCache(32)
+
+
+def report(subject: Draft | Version) -> "Report":
+    """The checker's findings and the test firms' results."""
+    from scoring.checks import check
+
+    definition = subject.definition
+    return _reports.get(subject.sha256, lambda: check(definition))
+
+
+def obstacles(draft: Draft) -> list[str]:
+    """Those that depend on the rest of the installation, and so may arise after submission."""
+    found = []
+    live = draft.rule_base.live
+    if live and draft.is_behind:
+        text = _(
+            "Version {number} was published after this draft began, and approving the draft would"
+            " undo it. Bring the draft up to date first."
+        )
+        found.append(text.format(number=live.number))
+    elif live and live.sha256 == draft.sha256:
+        found.append(_("The draft does not differ from the live version."))
+    for link in upstream.links(draft.definition):
+        if link.pinned is None:
+            text = _(
+                "It takes a score from a copy of “{name}” that was never approved here. Publish"
+                " that rule base, or use its live version."
+            )
+            found.append(text.format(name=link.name))
+    if cycle := upstream.cycle(draft.definition):
+        found.append(cycle)
+    return found
+
+
+def blockers(draft: Draft) -> list[str]:
+    """Everything that stops the draft from being submitted, in the current language."""
+    errors = [finding for finding in report(draft).findings if finding.level == "error"]
+    found = [finding.message.render(draft.definition.text) for finding in errors[:_SHOWN]]
+    if more := len(errors[_SHOWN:]):
+        found.append(_("Further errors: {count}.").format(count=more))
+    return obstacles(draft) + found

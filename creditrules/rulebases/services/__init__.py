@@ -1,0 +1,48 @@
+"""Every write to a rule base. Each records its audit event in the same transaction."""
+
+from creditrules.rulebases.services.builtins import load_builtins, shipped_update
+from creditrules.rulebases.services.common import StaleRevision
+from creditrules.rulebases.services.editing import bring_up_to_date, save_draft, update_pins
+from creditrules.rulebases.services.opening import (
+    copy_rulebase,
+    create_rulebase,
+    free_slug,
+    import_file,
+    open_draft,
+    propose,
+)
+from creditrules.rulebases.services.review import (
+    adopt_upstream,
+    approve,
+    comment,
+    discard,
+    may_approve,
+    roll_back,
+    send_back,
+    submit,
+    withdraw,
+)
+
+__all__ = [
+    "StaleRevision",
+    "adopt_upstream",
+    "approve",
+    "bring_up_to_date",
+    "comment",
+    "copy_rulebase",
+    "create_rulebase",
+    "discard",
+    "free_slug",
+    "import_file",
+    "load_builtins",
+    "may_approve",
+    "open_draft",
+    "propose",
+    "roll_back",
+    "save_draft",
+    "send_back",
+    "shipped_update",
+    "submit",
+    "update_pins",
+    "withdraw",
+]

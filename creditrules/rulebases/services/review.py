@@ -1,0 +1,215 @@
+"""From submission to a published version."""
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from creditrules.accounts.access import require
+from creditrules.accounts.models import Role, User
+from creditrules.audit import services as audit
+from creditrules.errors import Conflict, Forbidden, Refusal
+from creditrules.rulebases import hooks, readiness, upstream
+from creditrules.rulebases.models import Draft, ReviewNote, RuleBase, Version
+from creditrules.rulebases.services.common import (
+    announce,
+    lock_draft,
+    lock_rule_base,
+    move,
+    note,
+    publish,
+    remark,
+    sides,
+)
+from creditrules.rulebases.services.opening import begin
+from scoring.difference import compare
+from scoring.language import Message, gettext_noop
+
+State, Kind = Draft.State, ReviewNote.Kind
+
+_STEPS = {
+    Kind.SUBMITTED: gettext_noop("Submitted a draft of “{name}” for review."),
+    Kind.WITHDRAWN: gettext_noop("Withdrew a draft of “{name}” from review."),
+    Kind.RETURNED: gettext_noop("Sent back a draft of “{name}”."),
+    Kind.DISCARDED: gettext_noop("Discarded a draft of “{name}”."),
+}
+
+
+def submit(actor: User, draft: Draft, revision: int, reason: str) -> Draft:
+    """Ask for review of the revision that the actor saw."""
+    require(actor, Role.METHODOLOGIST)
+    reason = remark(reason, _("Give a reason for the change."))
+    # The checks take the longest. Run now, they are found in the cache once the lock is held.
+    readiness.report(Draft.objects.get(pk=draft.pk))
+    with transaction.atomic():
+        draft = lock_draft(draft, revision)
+        if draft.state == State.SUBMITTED:
+            raise Conflict(_("This draft is already waiting for review."))
+        _refuse_if_blocked(draft)
+        draft.reason, draft.submitted_by, draft.submitted_at = reason, actor, timezone.now()
+        draft.authors.add(actor)
+        _step(actor, draft, State.SUBMITTED, Kind.SUBMITTED, reason)
+        for listener in hooks.on_submit:
+            listener(draft, actor)
+    return draft
+
+
+def may_approve(user: User, draft: Draft) -> bool:
+    if user.role != Role.METHODOLOGIST:
+        return False
+    return not settings.SECOND_REVIEWER or not draft.authors.filter(pk=user.pk).exists()
+
+
+@transaction.atomic
+def approve(actor: User, draft: Draft, revision: int, comment: str = "") -> Version:
+    """Publish exactly the revision that the reviewer saw."""
+    require(actor, Role.METHODOLOGIST)
+    comment = remark(comment)
+    draft = _lock_submitted(draft, revision)
+    if not may_approve(actor, draft):
+        raise Forbidden(_("You worked on this draft, so another methodologist must approve it."))
+    if obstacles := readiness.obstacles(draft):
+        raise Conflict(" ".join(obstacles))
+
+    definition, base, restores = draft.definition, draft.base, draft.restores
+    alone = draft.authors.filter(pk=actor.pk).exists()
+    version = publish(
+        actor,
+        draft.rule_base,
+        definition,
+        approval=Version.Approval.UNREVIEWED if alone else Version.Approval.REVIEWED,
+        author=draft.submitted_by,
+        reason=draft.reason,
+        comment=comment,
+        draft=draft,
+        restores=restores if restores and restores.sha256 == draft.sha256 else None,
+    )
+    move(draft, State.PUBLISHED)
+    note(actor, draft, Kind.APPROVED, comment)
+
+    before, after = sides(compare(base.definition, definition)) if base else ({}, {})
+    if base:
+        before |= {"version": base.number, "sha256": base.sha256}
+    after |= {
+        "version": version.number,
+        "sha256": version.sha256,
+        "approval": str(version.approval),
+        "authors": sorted(author.username for author in draft.authors.all()),
+        "comment": comment,
+    }
+    text = (
+        gettext_noop("Published “{name}”, version {number}, without a second pair of eyes.")
+        if alone
+        else gettext_noop("Approved and published “{name}”, version {number}.")
+    )
+    summary = Message(text, name=definition.label, number=version.number)
+    audit.record(actor, "version.published", version, summary, before, after, draft.reason)
+    announce(actor, version)
+    return version
+
+
+@transaction.atomic
+def send_back(actor: User, draft: Draft, revision: int, comment: str) -> Draft:
+    require(actor, Role.METHODOLOGIST)
+    comment = remark(comment, _("Say what should change."))
+    return _step(actor, _lock_submitted(draft, revision), State.RETURNED, Kind.RETURNED, comment)
+
+
+@transaction.atomic
+def withdraw(actor: User, draft: Draft) -> Draft:
+    require(actor, Role.METHODOLOGIST)
+    draft = _lock_submitted(draft, None)
+    if not draft.authors.filter(pk=actor.pk).exists():
+        raise Forbidden(_("Only its authors can withdraw a draft. Send it back instead."))
+    return _step(actor, draft, State.EDITING, Kind.WITHDRAWN)
+
+
+@transaction.atomic
+def discard(actor: User, draft: Draft, revision: int | None = None, reason: str = "") -> Draft:
+    """Close the draft. It stays in the history, where it can still be read and downloaded."""
+    require(actor, Role.METHODOLOGIST)
+    return _step(
+        actor, lock_draft(draft, revision), State.DISCARDED, Kind.DISCARDED, remark(reason)
+    )
+
+
+@transaction.atomic
+def comment(actor: User, draft: Draft, text: str) -> ReviewNote:
+    require(actor, Role.METHODOLOGIST)
+    text = remark(text, _("Write a comment first."))
+    draft = lock_draft(draft)
+    summary = Message(gettext_noop("Commented on a draft of “{name}”."), name=draft.rule_base.name)
+    audit.record(actor, "draft.commented", draft, summary, reason=text)
+    return note(actor, draft, Kind.COMMENT, text)
+
+
+def roll_back(actor: User, version: Version, reason: str) -> Draft:
+    """An earlier version's rules as a draft, which goes through review like any other."""
+    require(actor, Role.METHODOLOGIST)
+    reason = remark(reason, _("Give a reason for going back."))
+    with transaction.atomic():
+        live = lock_rule_base(version.rule_base_id).live
+        if live and live.sha256 == version.sha256:
+            raise Refusal(_("These rules are already the live ones."))
+        summary = Message(
+            gettext_noop("Proposed going back to version {number} of “{name}”."),
+            name=version.definition.label,
+            number=version.number,
+        )
+        draft = begin(
+            actor, version.definition, "draft.rollback", summary, reason=reason, restores=version
+        )
+    return _submit_if_ready(actor, draft)
+
+
+def adopt_upstream(actor: User, rule_base: RuleBase, reason: str = "") -> Draft:
+    """A draft that takes its scores from the live upstream versions, and changes nothing else."""
+    require(actor, Role.METHODOLOGIST)
+    with transaction.atomic():
+        live = lock_rule_base(rule_base.pk).live
+        newer = (
+            [link.live for link in upstream.links(live.definition) if link.is_stale] if live else []
+        )
+        if live is None or not newer:
+            raise Refusal(_("This rule base already uses the live upstream versions."))
+        labels = "; ".join(version.label for version in newer if version)
+        reason = remark(reason) or _("Adopt {versions}.").format(versions=labels)
+        summary = Message(
+            gettext_noop("Proposed newer upstream versions for “{name}”."),
+            name=live.definition.label,
+        )
+        definition = upstream.with_live_pins(live.definition)
+        draft = begin(actor, definition, "draft.adoption", summary, reason=reason)
+    return _submit_if_ready(actor, draft)
+
+
+def _submit_if_ready(actor: User, draft: Draft) -> Draft:
+    """One that is not ready stays a draft, and its page says why."""
+    return (
+        draft if readiness.blockers(draft) else submit(actor, draft, draft.revision, draft.reason)
+    )
+
+
+def _refuse_if_blocked(draft: Draft) -> None:
+    if blockers := readiness.blockers(draft):
+        refusal = Conflict if draft.is_behind else Refusal
+        raise refusal(" ".join([_("This draft cannot be reviewed yet."), *blockers]))
+
+
+def _lock_submitted(draft: Draft, revision: int | None) -> Draft:
+    draft = lock_draft(draft, revision)
+    if draft.state != State.SUBMITTED:
+        raise Conflict(_("This draft is not waiting for review."))
+    return draft
+
+
+def _step(
+    actor: User, draft: Draft, state: Draft.State, kind: ReviewNote.Kind, text: str = ""
+) -> Draft:
+    before = {"state": str(draft.state)}
+    after = {"state": state.value, "revision": draft.revision, "sha256": draft.sha256}
+    move(draft, state)
+    note(actor, draft, kind, text)
+    summary = Message(_STEPS[kind], name=draft.rule_base.name)
+    audit.record(actor, f"draft.{kind.value}", draft, summary, before, after, text)
+    return draft

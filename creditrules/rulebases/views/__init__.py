@@ -1,0 +1,1 @@
+"""The pages of rule bases, their drafts and their versions."""

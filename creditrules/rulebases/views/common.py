@@ -1,0 +1,84 @@
+"""Finding what an address names, and what the pages of drafts and versions share."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from creditrules.rulebases import readiness
+from creditrules.rulebases.display.findings import Findings
+from creditrules.rulebases.hooks import sample_source
+from creditrules.rulebases.models import Draft, RuleBase, Version
+from scoring.checks import check
+
+Subject = Draft | Version
+Context = dict[str, Any]
+
+form_page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+def find_rule_base(slug: str) -> RuleBase:
+    found = get_object_or_404(
+        RuleBase.objects.select_related("live__author", "live__reviewer").defer("live__content"),
+        slug=slug,
+    )
+    if found.live:
+        found.live.rule_base = found
+    return found
+
+
+def find_version(slug: str, number: int) -> Version:
+    versions = find_rule_base(slug).versions.select_related("author", "reviewer")
+    return get_object_or_404(versions, number=number)
+
+
+def find_draft(pk: int) -> Draft:
+    related = ("rule_base__live", "base", "restores", "created_by", "submitted_by")
+    unread = ("rule_base__live__content", "base__content", "restores__content")
+    return get_object_or_404(Draft.objects.select_related(*related).defer(*unread), pk=pk)
+
+
+def find_subject(*, pk: int | None = None, slug: str = "", number: int = 0) -> Subject:
+    return find_version(slug, number) if pk is None else find_draft(pk)
+
+
+def frame(subject: Subject, tab: str) -> Context:
+    """The heading and the tabs."""
+    definition, rule_base = subject.definition, subject.rule_base
+    is_live = isinstance(subject, Version) and subject.pk == rule_base.live_id
+    rules = rule_base.get_absolute_url() if is_live else subject.url("rules")
+    tabs = [("rules", _("Methodology"), rules)]
+    if isinstance(subject, Draft):
+        tabs.insert(0, ("review", _("Review"), subject.get_absolute_url()))
+    else:
+        tabs.append(("review", _("Approval and checks"), subject.get_absolute_url()))
+    tabs.append(("export", _("Download"), subject.url("export")))
+    return {
+        "subject": subject,
+        "draft" if isinstance(subject, Draft) else "version": subject,
+        "rule_base": rule_base,
+        "definition": definition,
+        "is_live": is_live,
+        "rules_url": rules,
+        "tabs": tabs,
+        "tab": tab,
+    }
+
+
+def checks(request: HttpRequest, subject: Subject) -> Context:
+    """The checker's report; with `?sample=`, on a portfolio's firms as well."""
+    samples = sample_source.choices() if subject.definition.method != "sum" else []
+    chosen = next((each for each in samples if each.key == request.GET.get("sample")), None)
+    table = sample_source.table(chosen.key) if chosen else None
+    report = readiness.report(subject) if table is None else check(subject.definition, table)
+    return {"findings": Findings(report), "samples": samples, "sample": chosen}
+
+
+def announce_proposal(request: HttpRequest, draft: Draft) -> None:
+    if draft.state == Draft.State.SUBMITTED:
+        messages.success(request, _("Submitted for review. No grade changes until it is approved."))
+    else:
+        messages.warning(request, _("The draft is open, but it cannot be reviewed yet."))

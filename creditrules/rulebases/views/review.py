@@ -1,0 +1,98 @@
+"""A draft's review: the evidence, and the steps taken on it."""
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from creditrules.accounts.access import actor, require
+from creditrules.accounts.models import Role
+from creditrules.errors import Refusal
+from creditrules.rulebases import hooks, readiness, services, upstream
+from creditrules.rulebases.display.changes import changes
+from creditrules.rulebases.display.document import Document
+from creditrules.rulebases.models import Draft
+from creditrules.rulebases.models.drafts import sentences
+from creditrules.rulebases.views.common import Context, checks, find_draft, form_page, frame
+
+_RECENT_EDITS = 30
+
+
+@form_page
+def review(request: HttpRequest, pk: int) -> HttpResponse:
+    if request.method != "POST":
+        return render(request, "rulebases/review.html", _context(request, find_draft(pk)))
+    require(actor(request), Role.METHODOLOGIST)
+    try:
+        return _take_step(request, find_draft(pk))
+    except Refusal as refusal:
+        # The page again, as the draft is now, with what was typed.
+        typed = {
+            "refusal": str(refusal),
+            "typed": {request.POST.get("box"): request.POST.get("text")},
+        }
+        context = _context(request, find_draft(pk)) | typed
+        return render(request, "rulebases/review.html", context, status=refusal.status)
+
+
+def _take_step(request: HttpRequest, draft: Draft) -> HttpResponse:
+    user, text = actor(request), request.POST.get("text", "").replace("\r\n", "\n")
+    seen = request.POST.get("revision", "")
+    if not seen.isdecimal() or len(seen) > 9:
+        raise Refusal(_("The form does not say which revision you saw. Try again."))
+    revision = int(seen)
+    match request.POST.get("step"):
+        case "submit":
+            services.submit(user, draft, revision, text)
+            said = _("Submitted for review. No grade changes until it is approved.")
+        case "approve":
+            version = services.approve(user, draft, revision, text)
+            said = _("Version {number} is live. Portfolios that use it are being re-scored.")
+            messages.success(request, said.format(number=version.number))
+            return redirect(version)
+        case "send_back":
+            services.send_back(user, draft, revision, text)
+            said = _("Sent back to its authors.")
+        case "withdraw":
+            services.withdraw(user, draft)
+            said = _("Withdrawn from review.")
+        case "discard":
+            services.discard(user, draft, revision, text)
+            said = _("Discarded. The draft can still be read and downloaded.")
+        case "comment":
+            services.comment(user, draft, text)
+            said = _("Your comment is added.")
+        case "bring_up_to_date":
+            services.bring_up_to_date(user, draft, revision)
+            said = _("The draft now changes the live version. Read its difference again.")
+        case "update_pins":
+            services.update_pins(user, draft, revision)
+            said = _("The draft now takes its scores from the live upstream versions.")
+        case _:
+            raise Refusal(_("There is no such step."))
+    messages.success(request, said)
+    return redirect(draft)
+
+
+def _context(request: HttpRequest, draft: Draft) -> Context:
+    user, definition, base = actor(request), draft.definition, draft.base
+    authors = list(draft.authors.order_by("username"))
+    edits = draft.edits.select_related("actor").order_by("-revision")[:_RECENT_EDITS]
+    links = upstream.links(definition)
+    return {
+        **frame(draft, "review"),
+        **checks(request, draft),
+        "changes": base and changes(base.definition, definition, request.GET),
+        "document": None if base else Document(definition, request.GET),
+        "obstacles": readiness.obstacles(draft) if draft.is_open else [],
+        "stale": [link for link in links if link.is_stale] if draft.is_open else [],
+        "panels": [html for panel in hooks.review_panels if (html := panel(request, draft))],
+        "notes": draft.notes.select_related("actor"),
+        "edits": [(edit, sentences(edit.messages, definition.text)) for edit in edits],
+        "authors": authors,
+        "is_author": user in authors,
+        "may_act": draft.is_open and user.role == Role.METHODOLOGIST,
+        "may_approve": services.may_approve(user, draft),
+        "second_reviewer": settings.SECOND_REVIEWER,
+    }

@@ -1,0 +1,34 @@
+import pytest
+
+from creditrules.audit.models import Event
+from creditrules.rulebases import services, upstream
+from creditrules.rulebases.queries import live_version
+from scoring import builtin
+
+pytestmark = pytest.mark.django_db
+
+
+def test_each_built_in_rule_base_becomes_version_1_with_its_pins_in_place():
+    assert len(services.load_builtins()) == len(builtin.slugs())
+    for slug, definition in builtin.definitions().items():
+        version = live_version(slug)
+        assert (version.number, version.sha256, version.author) == (1, definition.sha256, None)
+        assert all(link.pinned for link in upstream.links(definition))
+        assert services.shipped_update(version.rule_base) is None
+
+
+def test_a_later_start_leaves_what_users_changed(published_as):
+    services.load_builtins()
+    ours = published_as(builtin.definition("altman-z").replace(description="Ours"))
+    events = Event.objects.count()
+    assert services.load_builtins() == []
+    assert (live_version("altman-z"), Event.objects.count()) == (ours, events)
+
+
+def test_a_new_release_only_offers_its_edition_of_a_rule_base(monkeypatch):
+    services.load_builtins()
+    revised = builtin.definition("altman-z").replace(description="Revised")
+    shipped = builtin.definitions() | {"altman-z": revised}
+    monkeypatch.setattr(builtin, "definitions", lambda: shipped)
+    assert services.load_builtins() == []
+    assert services.shipped_update(live_version("altman-z").rule_base) == revised
