@@ -1,0 +1,1 @@
+"""Stored firms, their runs and results, overrides, and the impact of drafts."""

@@ -1,0 +1,148 @@
+"""The kinds of job, and doing them one after another."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any
+
+from django.conf import settings
+from django.db import DatabaseError, InterfaceError, OperationalError, connection
+from django.utils import timezone
+
+from creditrules.errors import Refusal
+from creditrules.portfolios.jobs import leases
+from creditrules.portfolios.jobs.leases import Claim, J, Lost
+from creditrules.portfolios.jobs.model import Job, Jobs, State
+from scoring.language import Message, gettext_noop
+
+logger = logging.getLogger(__name__)
+
+RENEWALS_PER_LEASE = 4
+
+
+@dataclass(frozen=True)
+class Kind:
+    model: type[Job]
+    perform: Callable[[Claim[Any]], None]
+    failed: Callable[[Any, Message], None] | None
+    priority: int
+    ordering: tuple[str, ...]
+
+    @property
+    def jobs(self) -> Jobs:
+        return self.model._default_manager.order_by(*self.ordering)
+
+
+_kinds: dict[type[Job], Kind] = {}
+
+
+def register(
+    model: type[J],
+    perform: Callable[[Claim[J]], None],
+    *,
+    failed: Callable[[J, Message], None] | None = None,
+    priority: int = 50,
+    ordering: tuple[str, ...] = ("pk",),
+) -> None:
+    """Have workers do a model's jobs, the lowest `priority` first.
+
+    `perform` must end in `claim.finishing()`. `failed` runs in the transaction that gives up.
+    """
+    _kinds[model] = Kind(model, perform, failed, priority, ordering)
+
+
+def kinds() -> list[Kind]:
+    return sorted(_kinds.values(), key=lambda kind: kind.priority)
+
+
+def work_once() -> bool:
+    """Make one attempt at the most pressing job. False if there is none."""
+    for kind in kinds():
+        if claim := leases.claim_next(kind.jobs):
+            with suppress(Lost):
+                _attempt(kind, claim)
+            return True
+    return False
+
+
+def drain() -> None:
+    """Do all waiting work in this process."""
+    give_up_abandoned()
+    while work_once():
+        pass
+
+
+def is_work_waiting() -> bool:
+    return any(leases.claimable(kind.jobs).exists() for kind in kinds())
+
+
+def give_up_abandoned() -> None:
+    for kind in kinds():
+        for job in leases.abandoned(kind.jobs):
+            cause = gettext_noop(
+                "A worker stopped or froze on every attempt. It may have run out of memory."
+            )
+            with suppress(Lost):
+                _give_up(kind, Claim(job, job.attempt), Message(cause))
+
+
+def _attempt(kind: Kind, claim: Claim[Any]) -> None:
+    try:
+        with _renewing(claim):
+            kind.perform(claim)
+    except Lost:
+        raise
+    except Refusal as refusal:
+        _give_up(kind, claim, Message("{cause}", cause=str(refusal)))
+    except (KeyboardInterrupt, SystemExit):
+        # Being told to stop is not the job's fault: hand it back with its attempt.
+        with suppress(Lost, DatabaseError, InterfaceError):
+            last = claim.job.last_attempt + 1
+            claim.update(state=State.QUEUED, lease_until=None, last_attempt=last)
+        raise
+    except BaseException as error:  # A panic in Polars is no Exception.
+        logger.exception("Attempt %d at %s failed", claim.attempt, claim.job)
+        _set_back(kind, claim, error)
+
+
+def _set_back(kind: Kind, claim: Claim[Any], error: BaseException) -> None:
+    if isinstance(error, OperationalError | InterfaceError) and not connection.in_atomic_block:
+        connection.close()
+    if claim.attempt < claim.job.last_attempt:
+        claim.update(state=State.QUEUED, lease_until=None)
+    else:
+        cause = f"{type(error).__name__}: {error}".replace("\0", "")[:500]
+        text = gettext_noop("Every attempt ended in an error. The last was: {cause}")
+        _give_up(kind, claim, Message(text, cause=cause))
+
+
+def _give_up(kind: Kind, claim: Claim[Any], cause: Message) -> None:
+    with leases.writing_under_lease():
+        claim.update(state=State.FAILED, error=cause.as_json(), finished_at=timezone.now())
+        if kind.failed:
+            kind.failed(claim.job, cause)
+
+
+@contextmanager
+def _renewing(claim: Claim[Any]) -> Iterator[None]:
+    """Keep the lease for as long as this process is alive and at the job."""
+    ended = threading.Event()
+
+    def renew() -> None:
+        while not ended.wait(settings.JOB_LEASE_SECONDS / RENEWALS_PER_LEASE):
+            try:
+                claim.renew()
+            except Lost:
+                return
+            except (DatabaseError, InterfaceError) as error:
+                logger.warning("The lease of %s was not renewed: %r", claim.job, error)
+            finally:
+                connection.close()
+
+    threading.Thread(target=renew, name="lease", daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()

@@ -1,0 +1,34 @@
+from creditrules.portfolios.models.overrides import Override
+from creditrules.portfolios.models.portfolios import Assignment, Portfolio, Revision, Upload
+from creditrules.portfolios.models.runs import Impact, ImpactChunk, Run, RunChunk, Worker
+from creditrules.portfolios.models.stored import (
+    FORMAT,
+    Block,
+    Corrections,
+    FilePart,
+    ResultBlock,
+    StagedFile,
+    StoredFile,
+    StoredTable,
+)
+
+__all__ = [
+    "FORMAT",
+    "Assignment",
+    "Block",
+    "Corrections",
+    "FilePart",
+    "Impact",
+    "ImpactChunk",
+    "Override",
+    "Portfolio",
+    "ResultBlock",
+    "Revision",
+    "Run",
+    "RunChunk",
+    "StagedFile",
+    "StoredFile",
+    "StoredTable",
+    "Upload",
+    "Worker",
+]

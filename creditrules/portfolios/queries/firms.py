@@ -1,0 +1,94 @@
+"""One firm: its data, and its grades under each run, now and on a past date."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+import polars as pl
+from django.db.models import Max, Q, QuerySet
+
+from creditrules.portfolios.jobs import State
+from creditrules.portfolios.models import Override, Portfolio, ResultBlock, Revision, Run, RunChunk
+from creditrules.portfolios.queries.rows import Result, as_results
+from creditrules.portfolios.storage import parquet, results
+from creditrules.portfolios.storage.reading import Reader, Span, chunk_of
+from creditrules.rulebases.models import RuleBase
+from scoring.table import FIRM_ID
+
+
+def firm_table(revision: Revision, firm_id: str) -> pl.DataFrame:
+    """The firm's rows as they are scored, oldest first. Empty if there is no such firm."""
+    return Reader.of(revision).table(Span.of_firm(firm_id))
+
+
+def run_results(run: Run, firm_id: str) -> list[Result]:
+    """Oldest period first."""
+    return _results(run.portfolio_id, [run], firm_id)
+
+
+def firm_results(portfolio: Portfolio, firm_id: str, *, every_run: bool = False) -> list[Result]:
+    """Every period under each version's latest whole run: by rule base, newest version first."""
+    runs = _whole_runs(portfolio)
+    if not every_run:
+        last = portfolio.runs.filter(state=State.DONE).values("version").annotate(last=Max("pk"))
+        runs = runs.filter(pk__in=last.values("last"))
+    return _results(portfolio.pk, list(runs), firm_id)
+
+
+def run_at(portfolio: Portfolio, rule_base: RuleBase, moment: datetime) -> Run | None:
+    """The run that was current then."""
+    return _current_at(portfolio, moment).filter(rule_base=rule_base).first()
+
+
+def grades_at(portfolio: Portfolio, firm_id: str, moment: datetime) -> list[Result]:
+    """What the firm's page showed then, overrides included. Each has its run, so its rules and data."""
+    return _results(portfolio.pk, list(_current_at(portfolio, moment)), firm_id, moment)
+
+
+def stored_rows(runs: Sequence[Run], firm_id: str) -> dict[int, pl.DataFrame]:
+    """The firm's rows in each run, by the run's key. An unfinished run has none."""
+    indices = {run.pk: chunk_of(run.revision, firm_id) for run in runs if run.state == State.DONE}
+    near = RunChunk.objects.filter(batch__in=indices, index__in=set(indices.values()))
+    blocks = {
+        run: block
+        for run, index, block in near.values_list("batch", "index", "block")
+        if indices[run] == index
+    }
+    stored = ResultBlock.objects.filter(pk__in=set(blocks.values()))
+    rows = {
+        pk: parquet.scan([(number, data)]).filter(pl.col(FIRM_ID) == firm_id).collect()
+        for pk, number, data in stored.values_list("pk", "format", "data").iterator(chunk_size=20)
+    }
+    none = pl.DataFrame(schema=results.SCHEMA)
+    return {run.pk: rows[blocks[run.pk]] if run.pk in blocks else none for run in runs}
+
+
+def _results(
+    portfolio_id: int, runs: Sequence[Run], firm_id: str, moment: datetime | None = None
+) -> list[Result]:
+    if "\0" in firm_id:
+        return []
+    rows = stored_rows(runs, firm_id)
+    overrides = list(
+        Override.objects.in_force(moment)
+        .filter(portfolio=portfolio_id, firm_id=firm_id)
+        .select_related("proposed_by", "decided_by")
+    )
+    return [
+        result
+        for run in runs
+        for result in as_results(run, rows[run.pk], overrides if moment or run.is_current else ())
+    ]
+
+
+def _whole_runs(portfolio: Portfolio) -> QuerySet[Run]:
+    return (
+        portfolio.runs.filter(state=State.DONE)
+        .select_related("version", "revision", "rule_base")
+        .defer("version__content")
+        .order_by("rule_base_id", "-version__number", "-pk")
+    )
+
+
+def _current_at(portfolio: Portfolio, moment: datetime) -> QuerySet[Run]:
+    still = Q(current_until=None) | Q(current_until__gt=moment)
+    return _whole_runs(portfolio).filter(still, current_from__lte=moment)

@@ -1,0 +1,216 @@
+"""A run's results: searched, filtered, sorted, counted and exported."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import polars as pl
+from django.utils.translation import gettext as _
+
+from creditrules.errors import Refusal
+from creditrules.portfolios.models import Override, Run
+from creditrules.portfolios.queries.rows import Result, applicable, as_results
+from creditrules.portfolios.storage import results
+from creditrules.portfolios.storage.results import EXPOSURE
+from scoring.definition import Grade, Scale
+from scoring.table import FIRM_ID, FIRM_NAME, IDENTITY, PERIOD, PERIOD_END
+
+T = TypeVar("T")
+
+SORTS = ("firm_id", "firm_name", "period", "score", "grade", "exposure")
+LONGEST_SEARCH = 500
+EXPORT_ROWS = 50_000
+_PLACE, _IN_FORCE, _OVERRIDDEN = ":place", ":in_force", ":overridden"
+
+
+@dataclass(frozen=True)
+class ResultFilter:
+    """Blank fields leave everything in. The grade, class and decision are those in force."""
+
+    search: str = ""
+    grade: str = ""
+    national_class: str = ""
+    decision: str = ""
+    status: str = ""
+    period: str = ""
+    latest: bool = False
+    overridden: bool = False
+
+
+@dataclass(frozen=True)
+class GradeCount:
+    grade: Grade | None
+    count: int
+    exposure: float | None
+
+
+@dataclass(frozen=True)
+class Page(Generic[T]):
+    rows: list[T]
+    total: int
+    number: int
+    pages: int
+
+
+@dataclass(frozen=True)
+class ResultPage(Page[Result]):
+    counts: list[GradeCount]
+    """Under every filter but the grade: the scale best first, then no grade if any row has none."""
+
+
+def paging(total: int, page: int, size: int) -> tuple[int, int]:
+    """The nearest page that there is, and how many there are."""
+    pages = max(-(-total // size), 1)
+    return min(max(page, 1), pages), pages
+
+
+def results_page(
+    run: Run,
+    filters: ResultFilter | None = None,
+    sort: str = "firm_id",
+    page: int = 1,
+    size: int = 50,
+) -> ResultPage:
+    view = _View(run, filters or ResultFilter())
+    number, pages = paging(view.chosen.height, page, size)
+    places = view.places(sort, (number - 1) * size, size)
+    rows = as_results(run, view.frame[places], view.overrides)
+    return ResultPage(rows, view.chosen.height, number, pages, view.counts())
+
+
+def export_frames(
+    run: Run, filters: ResultFilter | None = None, sort: str = "firm_id"
+) -> Iterator[pl.DataFrame]:
+    """At least one results frame, with `model_grade` and `exposure` added. Remarks stay encoded."""
+    view = _View(run, filters or ResultFilter())
+    places = view.places(sort, 0, view.chosen.height)
+
+    def named(field: str, rank: str = _IN_FORCE) -> pl.Expr:
+        names = {i: getattr(grade, field) for i, grade in enumerate(view.scale.grades)}
+        return pl.col(rank).replace_strict(names, default="", return_dtype=pl.String)
+
+    return (
+        view.frame[places[start : start + EXPORT_ROWS]].select(
+            *IDENTITY,
+            "score",
+            pl.col(_IN_FORCE).alias("rank"),
+            named("key").alias("grade"),
+            named("national_class").alias("class"),
+            named("decision").alias("decision"),
+            _status().alias("status"),
+            "reason",
+            "notes",
+            named("key", "rank").alias("model_grade"),
+            EXPOSURE,
+        )
+        for start in range(0, max(len(places), 1), EXPORT_ROWS)
+    )
+
+
+def place(run: Run, firm_id: str, period: str) -> tuple[int, int] | None:
+    """A firm's place by score among the period's scored firms, and their number. Ties share one."""
+    peers = (
+        results.whole(run).lazy().filter(pl.col(PERIOD) == period, pl.col("score").is_not_null())
+    )
+    score = pl.col("score")
+    if not run.version.definition.scale.higher_is_better:
+        score = -score
+    own = score.filter(pl.col(FIRM_ID) == firm_id).max()
+    found, better, count = (
+        peers.select(own=own, n=(score > own).sum(), of=pl.len()).collect().row(0)
+    )
+    return None if found is None else (better + 1, count)
+
+
+class _View:
+    """A run's rows under a filter."""
+
+    def __init__(self, run: Run, filters: ResultFilter) -> None:
+        frame = results.whole(run).with_row_index(_PLACE)
+        self.scale = run.version.definition.scale
+        in_force = Override.objects.in_force().filter(portfolio=run.portfolio_id)
+        own = in_force.filter(rule_base=run.rule_base_id)
+        self.overrides = applicable(run, own) if run.is_current else []
+        self.frame = _override(frame, self.overrides, self.scale)
+        kept = self.frame.lazy().filter(*_conditions(filters, self.scale))
+        self.counted = kept.select(_PLACE, _IN_FORCE, EXPOSURE).collect()
+        self.chosen = self.counted
+        if filters.grade:
+            self.chosen = self.counted.filter(_grades_with("key", filters.grade, self.scale))
+
+    def counts(self) -> list[GradeCount]:
+        groups = self.counted.group_by(_IN_FORCE).agg(pl.len(), pl.col(EXPOSURE).sum())
+        found = {rank: (count, exposure) for rank, count, exposure in groups.iter_rows()}
+        has_exposure = self.frame[EXPOSURE].count() > 0
+        grades: dict[int | None, Grade | None] = dict(enumerate(self.scale.grades))
+        if None in found:
+            grades[None] = None
+        sums = {rank: found.get(rank, (0, 0.0)) for rank in grades}
+        return [
+            GradeCount(grades[rank], count, exposure if has_exposure else None)
+            for rank, (count, exposure) in sums.items()
+        ]
+
+    def places(self, sort: str, start: int, size: int) -> pl.Series:
+        """Where in `frame` these rows of the sorted choice are. Blanks come last, either way."""
+        name, descending = sort.removeprefix("-"), sort.startswith("-")
+        if name not in SORTS:
+            raise Refusal(_("Results cannot be sorted by “{name}”.").format(name=name))
+        places = self.chosen[_PLACE]
+        if name == FIRM_ID:
+            return (places.reverse() if descending else places).slice(start, size)
+        best_first = pl.col("score") * (-1 if self.scale.higher_is_better else 1)
+        keys = {
+            "firm_name": [pl.col(FIRM_NAME)],
+            "period": [pl.col(PERIOD_END)],
+            "grade": [pl.col(_IN_FORCE), best_first],
+        }.get(name, [pl.col(name)])
+        rows = self.frame.select(*keys, _PLACE)
+        rows = rows if len(places) == rows.height else rows[places]
+        order = [descending] * len(keys) + [False]
+        ordered = rows.lazy().sort(rows.columns, descending=order, nulls_last=True)
+        return ordered.slice(start, size).collect()[_PLACE]
+
+
+def _override(frame: pl.DataFrame, overrides: list[Override], scale: Scale) -> pl.DataFrame:
+    ranks, marks = frame["rank"].clone(), pl.repeat(False, frame.height, eager=True)
+    if overrides:
+        wanted = {(each.firm_id, each.period_end): each.grade for each in overrides}
+        near = frame.lazy().filter(pl.col(FIRM_ID).is_in([each.firm_id for each in overrides]))
+        hits = {
+            row: scale.keys.index(wanted[firm, end])
+            for row, firm, end in near.select(_PLACE, FIRM_ID, PERIOD_END).collect().iter_rows()
+            if (firm, end) in wanted
+        }
+        if hits:
+            ranks.scatter(list(hits), list(hits.values()))
+            marks.scatter(list(hits), True)
+    return frame.with_columns(ranks.alias(_IN_FORCE), marks.alias(_OVERRIDDEN))
+
+
+def _conditions(filters: ResultFilter, scale: Scale) -> Iterator[pl.Expr]:
+    yield pl.lit(True)
+    if text := filters.search.strip()[:LONGEST_SEARCH]:
+        pattern = f"(?i){pl.escape_regex(text)}"
+        yield pl.col(FIRM_ID).str.contains(pattern) | pl.col(FIRM_NAME).str.contains(pattern)
+    for field in ("national_class", "decision"):
+        if wanted := getattr(filters, field):
+            yield _grades_with(field, wanted, scale)
+    if filters.status:
+        unscored = pl.col("score").is_null()
+        yield {"scored": ~unscored, "unscored": unscored}.get(filters.status, pl.lit(False))
+    if filters.period:
+        yield pl.col(PERIOD) == filters.period
+    if filters.latest:
+        yield pl.col("latest")
+    if filters.overridden:
+        yield pl.col(_OVERRIDDEN)
+
+
+def _grades_with(field: str, wanted: str, scale: Scale) -> pl.Expr:
+    ranks = [rank for rank, grade in enumerate(scale.grades) if getattr(grade, field) == wanted]
+    return pl.col(_IN_FORCE).is_in(ranks)
+
+
+def _status() -> pl.Expr:
+    return pl.when(pl.col("score").is_null()).then(pl.lit("unscored")).otherwise(pl.lit("scored"))

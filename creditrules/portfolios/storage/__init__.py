@@ -1,0 +1,1 @@
+"""How tables, files and results are laid out in the database, and read back."""

@@ -1,0 +1,157 @@
+"""Reading a revision's firm table, a range of firms at a time.
+
+Firm codes are compared here and in Polars, by code point, and never in the database, whose
+collation differs from one server to the next.
+"""
+
+import hashlib
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+import polars as pl
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from creditrules.portfolios.models import Block, Revision, Upload
+from creditrules.portfolios.storage import merging, parquet
+from creditrules.portfolios.storage.merging import CLEARED, ORDER
+from scoring.table import FIRM_ID, IDENTITY, ORIGIN, PERCENT, TEXT
+
+BLOCKS_PER_QUERY = 500
+
+
+@dataclass(frozen=True)
+class Span:
+    """The firms from `first` up to, but not including, `end`."""
+
+    first: str = ""
+    end: str | None = None
+
+    @classmethod
+    def of_chunk(cls, revision: Revision, index: int) -> "Span":
+        edges = ["", *revision.cuts, None]
+        return cls(edges[index], edges[index + 1])
+
+    @classmethod
+    def of_firm(cls, firm_id: str) -> "Span":
+        return cls(firm_id, firm_id + "\0")
+
+    def touches(self, first: str, last: str) -> bool:
+        return last >= self.first and (self.end is None or first < self.end)
+
+    def holds(self, first: str, last: str) -> bool:
+        return first >= self.first and (self.end is None or last < self.end)
+
+    @property
+    def condition(self) -> pl.Expr:
+        inside = pl.col(FIRM_ID) >= self.first
+        return inside if self.end is None else inside & (pl.col(FIRM_ID) < self.end)
+
+
+def chunk_of(revision: Revision, firm_id: str) -> int:
+    return bisect_right(revision.cuts, firm_id)
+
+
+class Entry(NamedTuple):
+    order: int
+    pk: int
+    first: str
+    last: str
+    sha256: str
+
+
+class Reader:
+    """Reads a list of uploads as one table. The last of them need not be saved yet."""
+
+    def __init__(self, uploads: Sequence[Upload]) -> None:
+        self.uploads = uploads
+
+    @classmethod
+    def of(cls, revision: Revision) -> "Reader":
+        uploads = revision.uploads.select_related("created_by").defer("warnings", "reading")
+        return cls(list(uploads))
+
+    @cached_property
+    def _entries(self) -> list[Entry]:
+        orders = {upload.table_id: order for order, upload in enumerate(self.uploads)}
+        blocks = Block.objects.filter(table__in=orders).values_list(
+            "table", "pk", "first_firm", "last_firm", "sha256"
+        )
+        return sorted(Entry(orders[table], *rest) for table, *rest in blocks)
+
+    def entries(self, span: Span) -> list[Entry]:
+        return [entry for entry in self._entries if span.touches(entry.first, entry.last)]
+
+    def fingerprint(self, span: Span) -> str:
+        """The same for any two revisions that hold the same data for these firms."""
+        return parquet.digest([repr(span), *((e.pk, e.sha256) for e in self.entries(span))])
+
+    def table(self, span: Span, columns: Sequence[str] | None = None) -> pl.DataFrame:
+        """The firms' rows, by firm and then oldest first; of the values, only `columns`."""
+        data, inputs = self.parts(span, columns)
+        table = merging.merge(data)
+        if inputs:
+            origins = {order: _origin(self.uploads[order]) for order in _orders(inputs)}
+            table = merging.overlay(table, pl.concat(inputs, how="diagonal"), origins)
+        return table.drop(ORDER)
+
+    def parts(
+        self, span: Span, columns: Sequence[str] | None = None
+    ) -> tuple[list[pl.DataFrame], list[pl.DataFrame]]:
+        """Each upload's own rows: those of data, and those of expert inputs."""
+        data: list[pl.DataFrame] = []
+        inputs: list[pl.DataFrame] = []
+        blocks = self._blocks(self.entries(span))
+        for order, group in groupby(blocks, lambda block: block[0].order):
+            upload, own = self.uploads[order], list(group)
+            frame = parquet.scan((number, content) for _entry, number, content in own)
+            if columns is not None:
+                frame = frame.select(_with_companions(columns))
+            if not span.holds(own[0][0].first, own[-1][0].last):
+                frame = frame.filter(span.condition)
+            rows = frame.with_columns(pl.lit(order, pl.Int32).alias(ORDER)).collect()
+            if rows.height:
+                (data if upload.kind == Upload.Kind.DATA else inputs).append(rows)
+        return data, inputs
+
+    def is_intact(self, span: Span) -> bool:
+        """Whether these firms' blocks, and the lists of blocks, still match their hashes."""
+        listed = {
+            order: parquet.digest(entry.sha256 for entry in entries)
+            for order, entries in groupby(self._entries, lambda entry: entry.order)
+        }
+        return listed == {
+            order: upload.sha256 for order, upload in enumerate(self.uploads)
+        } and all(
+            hashlib.sha256(content).hexdigest() == entry.sha256
+            for entry, _number, content in self._blocks(self.entries(span))
+        )
+
+    def _blocks(self, entries: list[Entry]) -> Iterator[tuple[Entry, int, bytes]]:
+        for start in range(0, len(entries), BLOCKS_PER_QUERY):
+            wanted = entries[start : start + BLOCKS_PER_QUERY]
+            rows = Block.objects.filter(pk__in=[entry.pk for entry in wanted])
+            found = {pk: (n, data) for pk, n, data in rows.values_list("pk", "format", "data")}
+            yield from ((entry, *found[entry.pk]) for entry in wanted)
+
+
+def _orders(parts: list[pl.DataFrame]) -> list[int]:
+    return [part[ORDER][0] for part in parts]
+
+
+def _with_companions(columns: Sequence[str]) -> pl.Expr:
+    suffixes = ("", TEXT, PERCENT, ORIGIN, CLEARED)
+    names = [*IDENTITY, *(name + suffix for name in columns for suffix in suffixes)]
+    return pl.selectors.by_name(names, require_all=False) | pl.selectors.starts_with(":")
+
+
+def _origin(upload: Upload) -> str:
+    if upload.name:
+        return upload.name
+    return _("expert input by {user} on {date}").format(
+        user=upload.created_by, date=timezone.localdate(upload.created_at).isoformat()
+    )
