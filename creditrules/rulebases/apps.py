@@ -3,4 +3,10 @@ from django.apps import AppConfig
 
 class RuleBasesConfig(AppConfig):
     name = "creditrules.rulebases"
-    default_auto_field = "django.db.models.BigAutoField"
+
+    def ready(self) -> None:
+        from creditrules.rulebases.views import home
+        from creditrules.ui.home import panels
+
+        panels.register(home.methodologist_panel, 10)
+        panels.register(home.auditor_panel, 10)

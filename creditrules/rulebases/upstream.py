@@ -25,6 +25,10 @@ class Link:
         return self.pinned is None or self.pinned.sha256 != self.live.sha256
 
     @property
+    def address(self) -> str:
+        return self.pinned.url("rules") if self.pinned else ""
+
+    @property
     def name(self) -> str:
         return self.pin.definition.text(self.pin.definition.label)
 

@@ -1,5 +1,6 @@
 """A difference in words and pictures."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -25,14 +26,14 @@ class Section:
     name: str
     lines: list[Line]
     folded: list[Line]
+    pictures: list[tuple[str, str]]
+    """Names, each with its old and new curves overlaid."""
 
 
 @dataclass(frozen=True)
 class Changes:
     count: int
     sections: list[Section]
-    pictures: list[tuple[str, str]]
-    """Names, each with its old and new curves overlaid."""
     matrix: matrix.Matrix | None
 
 
@@ -48,28 +49,31 @@ def changes(old: Definition, new: Definition, query: QueryDict) -> Changes:
     lines: dict[str, list[Line]] = {key: [] for key in SECTION_NAMES}
     for change in filter(is_shown, difference.changes):
         lines[change.section].append(Line(change.kind, change.message.render(difference.text)))
+    drawn = defaultdict(list)
+    for section, name, picture in _overlays(difference.old, new):
+        drawn[section].append((name, picture))
     sections = [
-        Section(key, _(SECTION_NAMES[key]), found[:_OPEN_LINES], found[_OPEN_LINES:])
+        Section(key, _(SECTION_NAMES[key]), found[:_OPEN_LINES], found[_OPEN_LINES:], drawn[key])
         for key, found in lines.items()
         if found
     ]
-    return Changes(len(difference.changes), sections, list(_overlays(difference.old, new)), table)
+    return Changes(len(difference.changes), sections, table)
 
 
-def _overlays(old: Definition, new: Definition) -> Iterator[tuple[str, str]]:
+def _overlays(old: Definition, new: Definition) -> Iterator[tuple[str, str, str]]:
     earlier = {variable.key: variable for variable in old.variables}
     for variable in new.variables:
         was = earlier.get(variable.key)
         if was and pictures.outline(was) == pictures.outline(variable):
             continue
         if picture := pictures.of_variable(new, variable, was):
-            yield new.text(variable.label), picture
+            yield "variables", new.text(variable.label), picture
     if old.output != new.output and (picture := pictures.of_output(new, old)):
-        yield new.text(new.output.name) or _("Output"), picture
+        yield "output", new.text(new.output.name) or _("Output"), picture
     for pin in new.pins:
         before = old.pin(pin.definition.slug)
         if before and before.definition != pin.definition:
             renamed = compare(before.definition, pin.definition).old
             upstream = pin.definition.text(pin.definition.label)
-            for name, picture in _overlays(renamed, pin.definition):
-                yield f"{upstream}: {name}", picture
+            for _section, name, picture in _overlays(renamed, pin.definition):
+                yield "pins", f"{upstream}: {name}", picture

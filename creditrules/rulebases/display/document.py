@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.http import QueryDict
 from django.utils.functional import cached_property
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from creditrules.rulebases.display import matrix, pictures, variables
@@ -37,6 +38,7 @@ from scoring.items import item_name
 @dataclass(frozen=True)
 class Weight:
     name: str
+    anchor: str
     weight: float
     share: float | None
     earns: str
@@ -152,6 +154,7 @@ class Document:
         return [
             Weight(
                 definition.text(each.label),
+                variables.anchor(definition, each.key),
                 weights[each.key],
                 weights[each.key] / whole if shared else None,
                 _earns(each),
@@ -188,6 +191,15 @@ class Document:
     @property
     def has_bounds(self) -> bool:
         return self.definition.method not in MATRIX_METHODS
+
+    @cached_property
+    def has_classes(self) -> bool:
+        return any(grade.national_class for grade in self.definition.scale.grades)
+
+    @property
+    def origin(self) -> list[tuple[str, str]]:
+        entries = sorted(self.definition.origin.items())
+        return [(capfirst(key.replace("_", " ")), value) for key, value in entries]
 
     @cached_property
     def grades(self) -> list[tuple[Grade, str]]:

@@ -1,13 +1,17 @@
 """The knowledge matrix as a table, a page at a time, alone or against an earlier one."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import groupby
 
 from django.core.paginator import Page, Paginator
 from django.http import QueryDict
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from creditrules.rulebases.display import pictures
 from creditrules.rulebases.display.wording import Chip, exact
 from creditrules.ui import tones
 from scoring.definition import NOT, OUTPUT_METHODS, Definition, Rule, Variable
@@ -23,6 +27,22 @@ class Cell:
     """None is "any"."""
     changed: bool = False
     was: Chip | None = None
+
+    @property
+    def html(self) -> SafeString:
+        """Made here, since a template takes far longer over a page's 3,000 cells."""
+        now = _chip_html(self.now)
+        if not self.changed:
+            return SafeString(f"<td>{now}</td>")
+        was = self.was.name if self.was else _("any")
+        return format_html('<td class="changed"><del>{}</del> <ins>{}</ins></td>', was, now)
+
+
+@lru_cache(maxsize=1024)
+def _chip_html(chip: Chip | None) -> SafeString:
+    if chip is None:
+        return SafeString("–")
+    return format_html('<span class="chip {}">{}</span>', chip.tone, chip.name)
 
 
 @dataclass(frozen=True)
@@ -40,14 +60,14 @@ class Row:
 
 @dataclass(frozen=True)
 class Matrix:
-    page: Page[Pair]
+    page: "Page[Pair]"
     groups: list[tuple[str, int]]
     """Names, each with the number of columns under it; empty where there are no groups."""
     columns: list[str]
     weighted: bool
-    rows: list[Row] = field(default_factory=list)
+    rows: list[Row]
 
-    @property
+    @cached_property
     def has_notes(self) -> bool:
         return any(row.note for row in self.rows)
 
@@ -69,7 +89,7 @@ def changed_rows(difference: Difference, query: QueryDict) -> Matrix | None:
     return _table(difference.old, difference.new, page)
 
 
-def _table(old: Definition, new: Definition, page: Page[Pair]) -> Matrix:
+def _table(old: Definition, new: Definition, page: "Page[Pair]") -> Matrix:
     columns = _columns(old, new)
     was, now = _Chips(old), _Chips(new)
     names = {group.key: new.text(group.label) for group in new.groups}
@@ -141,6 +161,7 @@ def conclusions(definition: Definition) -> dict[str, Chip]:
     text, keys = definition.text, definition.conclusions
     if definition.method not in OUTPUT_METHODS:
         return {key: Chip(text(key), tones.grade_tone(definition, key)) for key in keys}
+    output = pictures.output_variable(definition)
     return {
-        t.key: Chip(text(t.label), tones.tone(t.key, (), keys)) for t in definition.output.terms
+        term.key: Chip(text(term.label), tones.term_tone(output, term.key)) for term in output.terms
     }

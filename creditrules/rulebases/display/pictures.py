@@ -1,7 +1,10 @@
 """Term curves, for the variables that are finished enough to have them."""
 
+from django.utils.translation import gettext as _
+
 from creditrules.ui import curves
-from scoring.definition import Definition, Term, Variable
+from scoring import shapes
+from scoring.definition import Definition, OutputTerm, Term, Variable
 from scoring.definition.validation import terms as validation
 
 
@@ -12,8 +15,8 @@ def is_drawable(definition: Definition, variable: Variable) -> bool:
 def outline(variable: Variable) -> object:
     """Equal for two variables whose curves are the same."""
     cuts = [boundary.at for boundary in variable.boundaries]
-    shapes = {term.key: term.shape for term in variable.terms}
-    return cuts, variable.blurs, variable.slope, variable.intervals, shapes
+    forms = {term.key: term.shape for term in variable.terms}
+    return cuts, variable.blurs, variable.slope, variable.intervals, forms
 
 
 def of_variable(definition: Definition, variable: Variable, earlier: Variable | None = None) -> str:
@@ -26,14 +29,38 @@ def of_variable(definition: Definition, variable: Variable, earlier: Variable | 
 
 
 def of_output(definition: Definition, earlier: Definition | None = None) -> str:
-    if (output := _as_variable(definition)) is None:
+    if definition.method != "mamdani" or definition.output.low >= definition.output.high:
         return ""
-    return of_variable(definition, output, earlier and _as_variable(earlier))
+    return of_variable(
+        definition, output_variable(definition), earlier and output_variable(earlier)
+    )
 
 
-def _as_variable(definition: Definition) -> Variable | None:
+def output_variable(definition: Definition) -> Variable:
+    """The output as a variable, with its terms along the axis where each has a place on it."""
     output = definition.output
-    if definition.method != "mamdani" or output.low >= output.high:
+    places = {term.key: _place(definition, term) for term in output.terms}
+    ordered = None not in places.values()
+    terms = (
+        sorted(output.terms, key=lambda term: places[term.key] or 0) if ordered else output.terms
+    )
+    better = "higher" if definition.scale.higher_is_better else "lower"
+    return Variable.model_validate(
+        {
+            "key": "output",
+            "name": output.name or _("Score"),
+            "terms": [Term(key=term.key, name=term.name, shape=term.shape) for term in terms],
+            "better": better if ordered and definition.scale.grades else "neither",
+            "low": output.low,
+            "high": output.high,
+        }
+    )
+
+
+def _place(definition: Definition, term: OutputTerm) -> float | None:
+    if definition.method == "sugeno":
+        return None if term.coefficients else term.constant
+    if term.shape is None or any(validation.shape_problems(term.label, term.shape)):
         return None
-    terms = tuple(Term(key=term.key, name=term.name, shape=term.shape) for term in output.terms)
-    return Variable(key="output", name=output.name, terms=terms, low=output.low, high=output.high)
+    points = list(shapes.landmarks(term.shape))
+    return sum(points) / len(points)

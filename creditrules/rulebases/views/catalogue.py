@@ -20,7 +20,7 @@ from scoring.formats.rulebases.limits import FILE_BYTES
 @require_safe
 def rule_bases(request: HttpRequest) -> HttpResponse:
     drafts = defaultdict(list)
-    for draft in Draft.objects.open().order_by("pk"):
+    for draft in Draft.objects.open().select_related("rule_base").order_by("pk"):
         drafts[draft.rule_base_id].append(draft)
     stale = {version.rule_base_id for version in upstream.stale()}
     every = RuleBase.objects.select_related("live").defer("live__content")

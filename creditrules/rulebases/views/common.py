@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
@@ -56,6 +57,7 @@ def frame(subject: Subject, tab: str) -> Context:
     else:
         tabs.append(("review", _("Approval and checks"), subject.get_absolute_url()))
     tabs.append(("export", _("Download"), subject.url("export")))
+    tabs.append(("history", _("History"), reverse("rulebases:history", args=[rule_base.slug])))
     return {
         "subject": subject,
         "draft" if isinstance(subject, Draft) else "version": subject,

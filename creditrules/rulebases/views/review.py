@@ -12,7 +12,7 @@ from creditrules.errors import Refusal
 from creditrules.rulebases import hooks, readiness, services, upstream
 from creditrules.rulebases.display.changes import changes
 from creditrules.rulebases.display.document import Document
-from creditrules.rulebases.models import Draft
+from creditrules.rulebases.models import Draft, ReviewNote
 from creditrules.rulebases.models.drafts import sentences
 from creditrules.rulebases.views.common import Context, checks, find_draft, form_page, frame
 
@@ -28,40 +28,39 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
         return _take_step(request, find_draft(pk))
     except Refusal as refusal:
         # The page again, as the draft is now, with what was typed.
-        typed = {
-            "refusal": str(refusal),
-            "typed": {request.POST.get("box"): request.POST.get("text")},
-        }
+        typed = {"refusal": str(refusal), "typed": request.POST}
         context = _context(request, find_draft(pk)) | typed
         return render(request, "rulebases/review.html", context, status=refusal.status)
 
 
 def _take_step(request: HttpRequest, draft: Draft) -> HttpResponse:
-    user, text = actor(request), request.POST.get("text", "").replace("\r\n", "\n")
-    seen = request.POST.get("revision", "")
+    def typed(box: str) -> str:
+        return request.POST.get(box, "").replace("\r\n", "\n")
+
+    user, seen = actor(request), typed("revision")
     if not seen.isdecimal() or len(seen) > 9:
         raise Refusal(_("The form does not say which revision you saw. Try again."))
     revision = int(seen)
     match request.POST.get("step"):
         case "submit":
-            services.submit(user, draft, revision, text)
+            services.submit(user, draft, revision, typed("reason"))
             said = _("Submitted for review. No grade changes until it is approved.")
         case "approve":
-            version = services.approve(user, draft, revision, text)
+            version = services.approve(user, draft, revision, typed("verdict"))
             said = _("Version {number} is live. Portfolios that use it are being re-scored.")
             messages.success(request, said.format(number=version.number))
             return redirect(version)
         case "send_back":
-            services.send_back(user, draft, revision, text)
+            services.send_back(user, draft, revision, typed("verdict"))
             said = _("Sent back to its authors.")
         case "withdraw":
             services.withdraw(user, draft)
             said = _("Withdrawn from review.")
         case "discard":
-            services.discard(user, draft, revision, text)
+            services.discard(user, draft, revision)
             said = _("Discarded. The draft can still be read and downloaded.")
         case "comment":
-            services.comment(user, draft, text)
+            services.comment(user, draft, typed("comment"))
             said = _("Your comment is added.")
         case "bring_up_to_date":
             services.bring_up_to_date(user, draft, revision)
@@ -79,6 +78,7 @@ def _context(request: HttpRequest, draft: Draft) -> Context:
     user, definition, base = actor(request), draft.definition, draft.base
     authors = list(draft.authors.order_by("username"))
     edits = draft.edits.select_related("actor").order_by("-revision")[:_RECENT_EDITS]
+    notes = list(draft.notes.select_related("actor"))
     links = upstream.links(definition)
     return {
         **frame(draft, "review"),
@@ -88,7 +88,8 @@ def _context(request: HttpRequest, draft: Draft) -> Context:
         "obstacles": readiness.obstacles(draft) if draft.is_open else [],
         "stale": [link for link in links if link.is_stale] if draft.is_open else [],
         "panels": [html for panel in hooks.review_panels if (html := panel(request, draft))],
-        "notes": draft.notes.select_related("actor"),
+        "notes": notes,
+        "last_step": next((n for n in notes[::-1] if n.kind != ReviewNote.Kind.COMMENT), None),
         "edits": [(edit, sentences(edit.messages, definition.text)) for edit in edits],
         "authors": authors,
         "is_author": user in authors,

@@ -57,7 +57,7 @@ def history(request: HttpRequest, slug: str) -> HttpResponse:
     rule_base = find_rule_base(slug)
     versions = rule_base.versions.select_related("author", "reviewer", "restores")
     drafts = rule_base.drafts.exclude(state=Draft.State.PUBLISHED)
-    drafts = drafts.select_related("created_by", "base").defer("base__content")
+    drafts = drafts.select_related("created_by")
     context = {
         **(frame(rule_base.live, "history") if rule_base.live else {"tab": "history"}),
         "rule_base": rule_base,
