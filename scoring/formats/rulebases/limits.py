@@ -23,6 +23,7 @@ _TOO_MANY = {
     VARIABLES: gettext_noop("The rule base has more than the limit of {limit} variables."),
     TERMS: gettext_noop("A variable has more than the limit of {limit} terms."),
     PINS: gettext_noop("The rule base takes scores from more than the limit of {limit} others."),
+    WORKBOOK_CELLS: gettext_noop("The workbook has more than the limit of {limit} cells."),
     LINES: gettext_noop("The file has more than the limit of {limit} lines."),
     LINE_LENGTH: gettext_noop("A line is longer than the limit of {limit} characters."),
 }

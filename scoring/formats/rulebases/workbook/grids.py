@@ -1,0 +1,95 @@
+"""A workbook's sheets as grids of cells, within the limits."""
+
+import io
+from dataclasses import dataclass
+from typing import Any
+
+from python_calamine import CalamineError, CalamineWorkbook
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from scoring.formats import workbooks
+from scoring.formats.archives import open_archive
+from scoring.formats.limits import check_size
+from scoring.formats.rulebases import limits
+from scoring.formats.rulebases.common import refusal
+from scoring.language import Message, gettext_noop
+
+_NOT_A_WORKBOOK = gettext_noop(
+    "This is not an .xlsx workbook, or it is damaged or protected by a password."
+)
+
+
+@dataclass(frozen=True)
+class Cell:
+    sheet: str
+    row: int
+    column: int
+    value: Any = ""
+    mark: str = ""
+
+    @property
+    def blank(self) -> bool:
+        empty = isinstance(self.value, str) and not self.value.strip()
+        return empty and self.mark not in (workbooks.ERROR, workbooks.FORMULA)
+
+    def says(self, said: Message) -> Message:
+        return Message(
+            gettext_noop("Sheet “{sheet}”, cell {cell}: {said}"),
+            sheet=self.sheet,
+            cell=xl_rowcol_to_cell(self.row, self.column),
+            said=said,
+        )
+
+
+Grid = list[dict[int, Cell]]
+"""The rows that hold something, each as its cells by column."""
+
+
+class Grids:
+    def __init__(self, data: bytes) -> None:
+        if not data.startswith(b"PK"):
+            raise refusal(_NOT_A_WORKBOOK)
+        check_size(
+            sum(part.file_size for part in open_archive(data).infolist()), limits.UNPACKED_BYTES
+        )
+        self._marks = workbooks.check_workbook(data)
+        try:
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        except CalamineError:
+            raise refusal(_NOT_A_WORKBOOK) from None
+        self.titles = self._book.sheet_names
+        self._cells = 0
+
+    def __getitem__(self, title: str) -> Grid:
+        try:
+            sheet = self._book.get_sheet_by_name(title)
+        except CalamineError:
+            raise refusal(_NOT_A_WORKBOOK) from None
+        last_row, last_column = sheet.end or (0, 0)
+        self._count((last_row + 1) * (last_column + 1))
+        found: dict[int, dict[int, Cell]] = {}
+        marks = self._marks.get(title, {})
+        for row, marked in marks.items():
+            found[row] = {column: Cell(title, row, column, "", m) for column, m in marked.items()}
+        for row, values in enumerate(sheet.to_python(skip_empty_area=False)):
+            for column, value in enumerate(values):
+                if value != "":
+                    mark = marks.get(row, {}).get(column, "")
+                    found.setdefault(row, {})[column] = Cell(title, row, column, value, mark)
+        # Merged cells all show the first one's value, and must not be read as blanks.
+        for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+            if first := found.get(top, {}).get(left):
+                self._count(max(bottom - top + 1, 1) * max(right - left + 1, 1))
+                for row in range(top, bottom + 1):
+                    for column in range(left, right + 1):
+                        copy = Cell(title, row, column, first.value, first.mark)
+                        found.setdefault(row, {})[column] = copy
+        rows = (
+            {c: cell for c, cell in sorted(found[r].items()) if not cell.blank}
+            for r in sorted(found)
+        )
+        return [row for row in rows if row]
+
+    def _count(self, cells: int) -> None:
+        self._cells += cells
+        limits.check(self._cells, limits.WORKBOOK_CELLS)

@@ -1,0 +1,128 @@
+"""Variables, from their own sheet and those of their terms, boundaries and steps."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+from scoring.definition import Boundary, IndustryFactors, Shape, Step, Term, Variable
+from scoring.formats import workbooks
+from scoring.formats.rulebases import limits
+from scoring.formats.rulebases.workbook import layout
+from scoring.formats.rulebases.workbook.cells import CellError
+from scoring.formats.rulebases.workbook.grids import Cell
+from scoring.formats.rulebases.workbook.rows import TWICE, Book, Row, not_one_of
+from scoring.formats.rulebases.workbook.spelling import Speller
+from scoring.language import gettext_noop
+from scoring.names import label_key
+
+Part = TypeVar("Part")
+_GAP = gettext_noop("The cell is blank, but a later one is not.")
+
+
+def present(parts: Iterable[Part | None]) -> tuple[Part, ...]:
+    return tuple(part for part in parts if part is not None)
+
+
+class Keys:
+    """The rows of a sheet that others refer to: by key, or else by name in any case."""
+
+    def __init__(self, book: Book, rows: list[Row], code: str = "key") -> None:
+        self.book = book
+        self.rows: dict[str, Row] = {}
+        self._loose: dict[str, set[str]] = defaultdict(set)
+        for row in rows:
+            if self.rows.setdefault(key := row.values[code], row) is not row:
+                book.fail(row.cell(code), TWICE, name=key)
+            for name in (key, row.values.get("name", key), *row.values.get("aliases", ())):
+                self._loose[label_key(name)].add(key)
+
+    def find(self, name: str) -> str:
+        found = {name} if name in self.rows else self._loose.get(label_key(name), set())
+        if len(found) != 1:
+            raise not_one_of(name, list(self.rows))
+        return min(found)
+
+    def resolve(self, row: Row, code: str) -> bool:
+        """Put the key that a cell refers to in its place; False if there is none."""
+        if code in row.values:
+            with self.book.reading(row.cell(code)):
+                row.values[code] = self.find(row.values[code])
+                return True
+        return False
+
+
+def shape(book: Book, row: Row) -> Shape | None:
+    given = [code for code in layout.POINTS if code in row.values]
+    if gap := next((code for code in layout.POINTS[: len(given)] if code not in given), None):
+        book.fail(row.cell(gap), _GAP)
+    if "kind" not in row.values:
+        if given:
+            book.fail(row.cell("kind"), _GAP)
+        return None
+    return Shape(kind=row.values["kind"], parameters=tuple(row.values[code] for code in given))
+
+
+def refuse_percent_format(cell: Cell) -> None:
+    if cell.mark == workbooks.PERCENT:
+        raise CellError(
+            gettext_noop(
+                "The variable is itself in percent, and this cell is formatted as a percentage. "
+                "Set its format to General, and type 15 for 15%."
+            )
+        )
+
+
+class Variables(Keys):
+    def __init__(self, book: Book, groups: Keys, spellings: dict[str, list[str]]) -> None:
+        limits.check(len(book.rows["variables"]), limits.VARIABLES)
+        super().__init__(book, book.rows["variables"])
+        self.parts: dict[tuple[str, str], list[Row]] = defaultdict(list)
+        """By sheet and variable."""
+        for sheet in ("terms", "boundaries", "steps"):
+            for row in book.rows[sheet]:
+                if self.resolve(row, "variable"):
+                    rows = self.parts[sheet, row.values["variable"]]
+                    rows.append(row)
+                    limits.check(len(rows) - 1, limits.TERMS)
+        self.spellers: dict[str, Speller] = {}
+        self.built = present(self._variable(key, groups, spellings) for key in self.rows)
+
+    def _variable(self, key: str, groups: Keys, spellings: dict[str, list[str]]) -> Variable | None:
+        book, row = self.book, self.rows[key]
+        groups.resolve(row, "group")
+        terms = Keys(book, self.parts["terms", key]).rows.values()
+        adjusted = row.values.keys() & {"below", "above"}
+        variable = book.build(
+            Variable,
+            row,
+            terms=present(book.build(Term, term, shape=shape(book, term)) for term in terms),
+            steps=present(book.build(Step, step) for step in self.parts["steps", key]),
+            industry=book.build(IndustryFactors, row) if adjusted else None,
+        )
+        if variable is None:
+            return None
+        for cell in self._on_axis(key) if variable.percent else ():
+            with book.reading(cell):
+                refuse_percent_format(cell)
+        speller = self.spellers[key] = Speller(variable, spellings)
+        rows, intervals = self.parts["boundaries", key], []
+        ends = [each for each in rows if each.values.keys() & {"at", "blur"}]
+        for code, filled in (("at", ends), ("term", [r for r in rows if "term" in r.values])):
+            if gap := next((r for r in rows[: len(filled)] if code not in r.values), None):
+                book.fail(gap.cell(code), _GAP)
+        for each in rows:
+            if "term" in each.values:
+                with book.reading(each.cell("term")):
+                    intervals.append(speller.term(each.values["term"]))
+        boundaries = present(book.build(Boundary, each) for each in ends if "at" in each.values)
+        return variable.replace(intervals=intervals, boundaries=boundaries)
+
+    def _on_axis(self, key: str) -> Iterator[Cell]:
+        """The cells that hold values of a variable."""
+        yield from (self.rows[key].cell(code) for code in ("low", "high", "missing_value"))
+        for sheet, codes in (
+            ("terms", layout.POINTS),
+            ("boundaries", ("at", "blur")),
+            ("steps", ("value",)),
+        ):
+            yield from (row.cell(code) for row in self.parts[sheet, key] for code in codes)

@@ -1,0 +1,218 @@
+"""Lays the sheets out, with drop-downs. What a rule base's method does not use is hidden."""
+
+import io
+import json
+import math
+import re
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname
+
+from scoring.definition import FORMAT, OUTPUT_METHODS, Definition
+from scoring.formats.rulebases.common import Written
+from scoring.formats.rulebases.workbook import cells, glossary, layout
+from scoring.formats.rulebases.workbook.fields import Field, Sheet
+from scoring.formats.rulebases.workbook.glossary import Glossary, choices_scope
+from scoring.formats.rulebases.workbook.tables import OPEN, OpenColumn, Table, settings, tables
+from scoring.language import gettext
+
+_SPARE_ROWS = 500
+_PIECE = 4000
+_TONES = ("#f6cdc8", "#fbe0c3", "#fdf2c4", "#e3f0c9", "#c8e6cf")
+_BODY = {"valign": "top", "text_wrap": True}
+# With the format "@", whatever is typed stays text: =1+1, 1-2 and 007 alike.
+_TEXT = _BODY | {"num_format": "@"}
+_STYLES = {
+    "text": _TEXT,
+    "cell": _TEXT | {"align": "center"},
+    "number": {"valign": "top", "align": "right"},
+    "setting": {"valign": "top", "align": "left"},
+    "label": _TEXT | {"bold": True},
+    "header": _TEXT
+    | {"bold": True, "bg_color": "#1f3a5f", "font_color": "#ffffff", "valign": "vcenter"},
+}
+
+
+def write(definition: Definition) -> Written:
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        # A fixed date, so that the same rule base gives the same bytes.
+        book.set_properties({"created": datetime(2000, 1, 1)})
+        _Writer(book, definition).write()
+    return stream.getvalue(), []
+
+
+class _Writer:
+    def __init__(self, book: Any, definition: Definition) -> None:
+        self.book, self.definition = book, definition
+        self.styles = {name: book.add_format(style) for name, style in _STYLES.items()}
+        self.tones = [book.add_format({"bg_color": tone}) for tone in _TONES]
+        self.tables, self.words = tables(definition), Glossary()
+        sheets = (layout.SETTINGS, *layout.TABLES, layout.GUIDE)
+        self.titles = self.words.scopes["sheet"]
+        for sheet in sheets:
+            self.titles[sheet.code] = re.sub(r"[\[\]:*?/\\']", " ", gettext(sheet.title))[:31]
+            self.words.name(sheet.code, glossary.labels(sheet), capital=True)
+            for field in sheet.fields:
+                if field.choices:
+                    self.words.name(choices_scope(field), field.choices)
+        self.pages = {sheet.code: book.add_worksheet(self.titles[sheet.code]) for sheet in sheets}
+
+    def write(self) -> None:
+        self._settings()
+        shown = [sheet for sheet in layout.TABLES if self._table(sheet, self.tables[sheet.code])]
+        self._guide([layout.SETTINGS, *shown])
+        pins = json.dumps(self.definition.as_json().get("pins", []), ensure_ascii=False)
+        for start in range(0, len(pins), _PIECE):
+            self.words.scopes[glossary.PINS][str(start)] = cells.quote(pins[start : start + _PIECE])
+        page = self.book.add_worksheet(glossary.TITLE)
+        page.write_row(0, 0, ["layout", glossary.LAYOUT, "format", FORMAT])
+        for row, words in enumerate(self.words.rows(), 1):
+            for column, word in enumerate(words):
+                page.write_string(row, column, word)
+        page.hide()
+
+    def _applies(self, part: Field | Sheet) -> bool:
+        return not part.methods or self.definition.method in part.methods
+
+    def _settings(self) -> None:
+        page, values = self.pages["settings"], settings(self.definition)
+        page.set_column(0, 0, 46)
+        page.set_column(1, 1, 90)
+        page.write_string(0, 0, gettext("Setting"), self.styles["header"])
+        page.write_string(0, 1, gettext("Value"), self.styles["header"])
+        for row, field in enumerate(layout.SETTINGS.fields, 1):
+            label, value = self.words.scopes["settings"][field.code], values[field.code]
+            page.write_string(row, 0, label, self.styles["label"])
+            style = self.styles["setting" if field.kind == "number" else "text"]
+            _put(page, row, 1, self._cell(field, value), style)
+            self._validate(page, (row, 1, row, 1), field)
+            if not self._applies(field) and value == field.default:
+                page.set_row(row, None, None, {"hidden": True})
+
+    def _table(self, sheet: Sheet, table: Table) -> bool:
+        """Whether the sheet is shown."""
+        page = self.pages[sheet.code]
+        columns: list[Field | OpenColumn] = []
+        for field in sheet.fields:
+            columns += [field, *table.columns] if field.code == sheet.open_after else [field]
+        lines = 1
+        for place, column in enumerate(columns):
+            if isinstance(column, Field):
+                header, width = self._column(sheet, table, place, column)
+            else:
+                header, width = self._open_column(sheet, table, place, column)
+            page.write_string(0, place, header, self.styles["header"])
+            lines = max(lines, sum(math.ceil(len(s) / (width - 3)) for s in header.split("\n")))
+        page.set_row(0, 15 * min(lines, 8) + 6)
+        page.freeze_panes(1, 1)
+        page.set_landscape()
+        page.fit_to_pages(1, 0)
+        page.repeat_rows(0)
+        if not table.rows and not self._applies(sheet):
+            page.hide()
+        return bool(table.rows) or self._applies(sheet)
+
+    def _column(self, sheet: Sheet, table: Table, place: int, field: Field) -> tuple[str, int]:
+        page, values = self.pages[sheet.code], [row.get(field.code) for row in table.rows]
+        style = self.styles[
+            "number" if field.kind == "number" or field.code == "number" else "text"
+        ]
+        hidden = not self._applies(field) and all(each in (None, field.default) for each in values)
+        page.set_column(place, place, field.width, style, {"hidden": hidden})
+        for row, value in enumerate(values, 1):
+            _put(page, row, place, self._cell(field, value), style)
+        area = (1, place, len(values) + _SPARE_ROWS, place)
+        if field.code == "then":
+            self._offer_keys(
+                page, area, "output" if self.definition.method in OUTPUT_METHODS else "scale"
+            )
+        else:
+            self._validate(page, area, field)
+        return self.words.scopes[sheet.code][field.code], field.width
+
+    def _open_column(
+        self, sheet: Sheet, table: Table, place: int, column: OpenColumn
+    ) -> tuple[str, int]:
+        page, is_rule = self.pages[sheet.code], sheet is layout.RULES
+        style = self.styles["cell" if is_rule else "number"]
+        values = [row[OPEN].get(column.key) for row in table.rows]
+        texts = [column.key, *(value for value in values if isinstance(value, str))]
+        width = min(max(14, *(len(text) + 4 for text in texts)), 36)
+        page.set_column(place, place, width, style)
+        for row, value in enumerate(values, 1):
+            if isinstance(value, str):
+                value = cells.quote(value, always=not is_rule and cells.looks_like_number(value))
+            _put(page, row, place, value, style)
+        area = (1, place, len(values) + _SPARE_ROWS, place)
+        if column.choices:
+            scope = f"terms {place}"
+            self.words.scopes[scope] = {
+                str(n): cells.quote(w) for n, w in enumerate(column.choices)
+            }
+            # No error, since a term added on its own sheet is not in this list.
+            page.data_validation(*area, _list(self.words.source(scope), show_error=False))
+        ranked = column.worst_to_best if 1 < len(column.worst_to_best) < 10 else ()
+        for rank, word in enumerate(ranked):
+            tone = self.tones[round(rank * (len(self.tones) - 1) / (len(ranked) - 1))]
+            literal = '"' + cells.quote(word)[:100].replace('"', '""') + '"'
+            rule = {"type": "cell", "criteria": "==", "value": literal, "format": tone}
+            page.conditional_format(*area, rule)
+        return cells.heading(column.label, column.key), width
+
+    def _cell(self, field: Field, value: Any) -> str | float | None:
+        if value is None or (value == field.default and value in ("", ())):
+            return None
+        if field.choices:
+            code = value if field.kind == "choice" else "yes" if value else "no"
+            return self.words.scopes[choices_scope(field)][code]
+        if field.kind == "list":
+            return cells.join(value)
+        return cells.quote(value) if isinstance(value, str) else float(value)
+
+    def _validate(self, page: Any, area: tuple[int, ...], field: Field) -> None:
+        if field.choices:
+            page.data_validation(*area, _list(self.words.source(choices_scope(field))))
+        elif field.keys_of:
+            self._offer_keys(page, area, field.keys_of)
+        elif field.hint:
+            page.data_validation(
+                *area, {"validate": "any", "input_message": gettext(field.hint)[:255]}
+            )
+
+    def _offer_keys(self, page: Any, area: tuple[int, ...], code: str) -> None:
+        """From the sheet itself, so that the drop-down follows what is added there."""
+        title = quote_sheetname(self.titles[code])
+        source = f"=OFFSET({title}!$A$1,1,0,MAX(COUNTA({title}!$A:$A)-1,1),1)"
+        page.data_validation(*area, _list(source, error_type="warning"))
+
+    def _guide(self, sheets: list[Sheet]) -> None:
+        page = self.pages["guide"]
+        page.set_column(0, 0, 20)
+        page.set_column(1, 1, 110)
+        general = gettext(
+            "Change cells, and add, move or delete rows. Keep the sheets and the headers. Importing "
+            "the workbook makes a draft and shows what changed. A column whose header begins with # "
+            "is yours, and is not read. Sheets and columns that the method does not use are hidden."
+        )
+        rows = [(self.titles[sheet.code], gettext(sheet.guide)) for sheet in sheets]
+        page.write_row(0, 0, [gettext("Sheet"), gettext("How to edit")], self.styles["header"])
+        for row, (title, text) in enumerate([(gettext("Every sheet"), general), *rows], 1):
+            page.write_string(row, 0, title, self.styles["label"])
+            page.write_string(row, 1, text, self.styles["text"])
+
+
+def _list(source: str, **settings: object) -> dict[str, object]:
+    return {"validate": "list", "source": source, **settings}
+
+
+def _put(page: Any, row: int, column: int, value: str | float | None, style: Any) -> None:
+    cell = cells.exact(value) if isinstance(value, float) else value
+    if cell is None:
+        page.write_blank(row, column, None, style)
+    elif isinstance(cell, str):
+        page.write_string(row, column, cell, style)
+    else:
+        page.write_number(row, column, cell, style)
