@@ -132,6 +132,11 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "creditrules.accounts.throttling.client_address"
+AXES_LOCKOUT_CALLABLE = "creditrules.accounts.throttling.refusal"
+# Or a failed change of password would store the passwords that were typed.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "present", "new", "again"]
 
 BEHIND_TLS = environment.flag("TLS", False)
 TRUSTED_PROXY = environment.text("TRUSTED_PROXY", "127.0.0.1")

@@ -1,5 +1,6 @@
 """The audit log refers to users, so this app cannot import it: it hands in its recorder."""
 
+from collections.abc import Callable
 from typing import Any, Protocol
 
 from django.db.models import Model
@@ -22,3 +23,4 @@ class Recorder(Protocol):
 
 
 record: Recorder
+lock: Callable[[], None]

@@ -1,33 +1,180 @@
 """Every write to a user. The command line acts with no user."""
 
 import secrets
+from typing import Any
 
+from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
-from creditrules.accounts import hooks
+from creditrules.accounts import hooks, throttling, tokens
 from creditrules.accounts.access import require
 from creditrules.accounts.models import Role, User
-from creditrules.errors import Refusal
+from creditrules.errors import Conflict, Refusal
 from scoring.language import Message, gettext_noop
+
+_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 
 
 def random_password() -> str:
-    letters = "abcdefghjkmnpqrstuvwxyz23456789"
-    return "-".join("".join(secrets.choice(letters) for _ in range(4)) for _ in range(4))
+    groups = ("".join(secrets.choice(_LETTERS) for _letter in range(4)) for _group in range(4))
+    return "-".join(groups)
+
+
+def add_user(actor: User | None, name: str, role: str, password: str, full_name: str = "") -> User:
+    _administer(actor)
+    user = User(username=User.normalize_username(name), role=role, full_name=full_name.strip())
+    _set_password(user, password)
+    with transaction.atomic():
+        hooks.lock()
+        # Two names that differ only in case would pass for each other in the history.
+        names = User.objects.values_list("username", flat=True)
+        if user.username.casefold() in map(str.casefold, names):
+            raise Conflict(_("There is already a user named “{name}”.").format(name=name))
+        _save(user)
+        text = gettext_noop("Added the user “{name}”.")
+        _record(actor, "user.added", user, text, None, _facts(user))
+    return user
 
 
 @transaction.atomic
-def add_user(actor: User | None, name: str, role: str, password: str, full_name: str = "") -> User:
+def change_user(
+    actor: User | None,
+    user: User,
+    *,
+    role: str | None = None,
+    full_name: str | None = None,
+    reason: str = "",
+) -> User:
+    user = _locked(actor, user)
+    before = _facts(user)
+    if role is not None and role != user.role:
+        _keep_an_administrator(user)
+        user.role = role
+    if full_name is not None:
+        user.full_name = full_name.strip()
+    if _facts(user) != before:
+        _save(user)
+        if user.role != before["role"]:
+            text = gettext_noop("Changed the role of “{name}”.")
+        else:
+            text = gettext_noop("Changed the full name of “{name}”.")
+        _record(actor, "user.changed", user, text, before, _facts(user), reason)
+    return user
+
+
+@transaction.atomic
+def disable_user(actor: User | None, user: User, reason: str = "") -> User:
+    """Their sessions, password and tokens end for good, even if they are enabled again."""
+    user = _locked(actor, user)
+    if not user.is_active:
+        raise Conflict(_("“{name}” is already disabled.").format(name=user.username))
+    _keep_an_administrator(user)
+    for token in tokens.live(user):
+        tokens.revoke(actor, token)
+    user.is_active = False
+    # A session holds a hash of the password, and ends when that changes.
+    user.set_unusable_password()
+    user.save()
+    text = gettext_noop("Disabled the user “{name}”.")
+    _record(actor, "user.disabled", user, text, {"active": True}, {"active": False}, reason)
+    return user
+
+
+@transaction.atomic
+def enable_user(actor: User | None, user: User, password: str, reason: str = "") -> User:
+    user = _locked(actor, user)
+    if user.is_active:
+        raise Conflict(_("“{name}” is not disabled.").format(name=user.username))
+    user.is_active = True
+    _set_password(user, password)
+    user.save()
+    throttling.forget(user)
+    text = gettext_noop("Enabled the user “{name}” again, with a new password.")
+    _record(actor, "user.enabled", user, text, {"active": False}, {"active": True}, reason)
+    return user
+
+
+@transaction.atomic
+def reset_password(actor: User | None, user: User, password: str, reason: str = "") -> User:
+    user = _locked(actor, user)
+    if not user.is_active:
+        raise Conflict(_("“{name}” is disabled. Enable the user first.").format(name=user.username))
+    _set_password(user, password)
+    user.save()
+    throttling.forget(user)
+    text = gettext_noop("Reset the password of “{name}”.")
+    _record(actor, "user.password_reset", user, text, reason=reason)
+    return user
+
+
+@transaction.atomic
+def change_password(user: User, password: str) -> None:
+    """One's own. The caller has checked the present one."""
+    hooks.lock()
+    user.refresh_from_db()
+    require(user, *Role)
+    _set_password(user, password)
+    user.save(update_fields=["password"])
+    _record(user, "user.password_changed", user, gettext_noop("“{name}” changed their password."))
+
+
+@transaction.atomic
+def unlock_user(actor: User | None, user: User) -> User:
+    user = _locked(actor, user)
+    if throttling.forget(user):
+        text = gettext_noop("Cleared the failed sign-ins of “{name}”.")
+        _record(actor, "user.unlocked", user, text)
+    return user
+
+
+def _administer(actor: User | None) -> None:
     if actor:
         require(actor, Role.ADMINISTRATOR)
-    user = User(username=name, role=role, full_name=full_name)
-    user.set_password(password)
+
+
+def _locked(actor: User | None, user: User) -> User:
+    """Both as they are now: two administrators may be disabling each other."""
+    hooks.lock()
+    _administer(actor and User.objects.get(pk=actor.pk))
+    return User.objects.get(pk=user.pk)
+
+
+def _keep_an_administrator(leaving: User) -> None:
+    administrators = User.objects.filter(role=Role.ADMINISTRATOR, is_active=True)
+    if list(administrators) == [leaving]:
+        text = _("“{name}” is the only administrator. Make someone else an administrator first.")
+        raise Conflict(text.format(name=leaving.username))
+
+
+def _set_password(user: User, password: str) -> None:
     try:
-        user.full_clean()
+        validate_password(password, user)
+    except ValidationError as error:
+        raise Refusal(" ".join(error.messages)) from None
+    user.set_password(password)
+
+
+def _save(user: User) -> None:
+    try:
+        user.clean_fields()
     except ValidationError as error:
         raise Refusal(" ".join(error.messages)) from None
     user.save()
-    summary = Message(gettext_noop("Added the user “{name}”."), name=user.username)
-    hooks.record(actor, "user.added", user, summary, None, {"role": str(role)})
-    return user
+
+
+def _facts(user: User) -> dict[str, Any]:
+    return {"role": str(user.role), "full_name": user.full_name}
+
+
+def _record(
+    actor: User | None,
+    action: str,
+    user: User,
+    text: str,
+    before: dict[str, Any] | None = None,
+    after: dict[str, Any] | None = None,
+    reason: str = "",
+) -> None:
+    hooks.record(actor, action, user, Message(text, name=user.username), before, after, reason)

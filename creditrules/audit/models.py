@@ -6,6 +6,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 
 from creditrules.audit.channels import Channel
 from scoring.language import Message
@@ -44,38 +45,61 @@ class Event(models.Model):
     def __str__(self) -> str:
         return self.text
 
+    def get_absolute_url(self) -> str:
+        return reverse("audit:event", args=[self.pk])
+
     @cached_property
     def _details(self) -> dict[str, Any]:
-        details: dict[str, Any] = json.loads(self.details)
-        return details
+        # A damaged event must still be shown: it is the one that an auditor wants to see.
+        try:
+            details = json.loads(self.details, parse_constant=str)
+        except ValueError:
+            return {}
+        return details if isinstance(details, dict) else {}
 
     @property
     def summary(self) -> Message:
         return Message.from_json(self._details["summary"])
 
     @property
+    def sentence(self) -> str:
+        """The summary in the current language."""
+        try:
+            return self.summary.render()
+        except (AttributeError, LookupError, TypeError, ValueError):
+            return self.text
+
+    @property
     def before(self) -> Any:
-        return self._details["before"]
+        return self._details.get("before")
 
     @property
     def after(self) -> Any:
-        return self._details["after"]
+        return self._details.get("after")
+
+    def hashed_fields(self) -> dict[str, Any]:
+        """In the order in which they are hashed. docs/auditor.md promises both."""
+        return {
+            "format": self.format,
+            "id": self.id,
+            "previous_hash": self.previous_hash,
+            "at": self.at.astimezone(UTC).isoformat(timespec="microseconds"),
+            "actor_id": self.actor_id,
+            "actor_name": self.actor_name,
+            "channel": self.channel,
+            "action": self.action,
+            "target_type": self.target_type,
+            "target_id": self.target_id,
+            "target_name": self.target_name,
+            "text": self.text,
+            "reason": self.reason,
+            "details": self.details,
+        }
 
     def computed_hash(self) -> str:
-        fields = [
-            self.format,
-            self.id,
-            self.previous_hash,
-            self.at.astimezone(UTC).isoformat(timespec="microseconds"),
-            self.actor_id,
-            self.actor_name,
-            self.channel,
-            self.action,
-            self.target_type,
-            self.target_id,
-            self.target_name,
-            self.text,
-            self.reason,
-            self.details,
-        ]
+        fields = list(self.hashed_fields().values())
         return hashlib.sha256(json.dumps(fields, separators=(",", ":")).encode()).hexdigest()
+
+    @property
+    def is_intact(self) -> bool:
+        return self.computed_hash() == self.hash

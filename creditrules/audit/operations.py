@@ -1,9 +1,13 @@
 """A migration step that makes the database itself refuse to change a table's rows."""
 
+from django.apps import apps
+from django.db import connection
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.operations.base import Operation
 from django.db.migrations.state import ProjectState
 
+_VERBS = ("update", "delete", "insert")
 _REFUSE = """
 CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
@@ -60,5 +64,27 @@ class AppendOnly(Operation):
         if schema_editor.connection.vendor == "postgresql":
             schema_editor.execute(f"DROP TRIGGER IF EXISTS append_only ON {table}")
             return
-        for verb in ("update", "delete", "insert"):
+        for verb in _VERBS:
             schema_editor.execute(f"DROP TRIGGER IF EXISTS {table}_{verb}")
+
+
+def guarded_tables() -> dict[str, bool]:
+    """The tables that migrations made append-only, and whether each still has its triggers."""
+    tables = {
+        apps.get_model(app, step.model)._meta.db_table
+        for (app, _name), migration in MigrationLoader(None).disk_migrations.items()
+        for step in migration.operations
+        if isinstance(step, AppendOnly)
+    }
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute(
+                "SELECT tgrelid::regclass::text FROM pg_trigger "
+                "WHERE tgname = 'append_only' AND tgenabled IN ('O', 'A')"
+            )
+            guarded = {table for (table,) in cursor.fetchall()}
+        else:
+            cursor.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
+            names = {name for (name,) in cursor.fetchall()}
+            guarded = {t for t in tables if all(f"{t}_{verb}" in names for verb in _VERBS)}
+    return {table: table in guarded for table in sorted(tables)}

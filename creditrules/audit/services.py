@@ -1,6 +1,7 @@
 """Adding to the log, in the transaction of the write that is recorded."""
 
 import json
+import re
 from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -15,6 +16,7 @@ from creditrules.audit.models import FIRST_HASH, Event
 from scoring.language import Message
 
 _CHAIN_LOCK = 0x63726564
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 def lock() -> None:
@@ -52,7 +54,7 @@ def record(
             target_name=_storable(str(target or "")),
             text=_storable(summary.english()),
             reason=_storable(reason),
-            details=json.dumps(details, cls=DjangoJSONEncoder, ensure_ascii=False),
+            details=_storable(json.dumps(details, cls=DjangoJSONEncoder, ensure_ascii=False)),
             previous_hash=previous,
         )
     event.hash = event.computed_hash()
@@ -61,4 +63,4 @@ def record(
 
 
 def _storable(text: str) -> str:
-    return text.replace("\0", "\N{REPLACEMENT CHARACTER}")
+    return _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)

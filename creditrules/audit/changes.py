@@ -1,0 +1,142 @@
+"""An event's before and after, side by side and in words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext, gettext_noop
+
+from creditrules.audit.models import Event
+from creditrules.ui import numbers
+from scoring.difference import SECTION_NAMES, vocabulary
+
+_FIELDS = {
+    **vocabulary.FIELDS,
+    **SECTION_NAMES,
+    "active": gettext_noop("Active"),
+    "approval": gettext_noop("Approval"),
+    "authors": gettext_noop("Authors"),
+    "columns": gettext_noop("Columns"),
+    "comment": gettext_noop("Comment"),
+    "demo": gettext_noop("With the demo"),
+    "expires_on": gettext_noop("Expires on"),
+    "file": gettext_noop("File"),
+    "file_sha256": gettext_noop("SHA-256 of the file"),
+    "firm": gettext_noop("Firm"),
+    "full_name": gettext_noop("Full name"),
+    "further_changes": gettext_noop("Further changes"),
+    "impact": gettext_noop("Impact"),
+    "intact": gettext_noop("Hashes match"),
+    "matches": gettext_noop("Grades match"),
+    "model_grade": gettext_noop("Model's grade"),
+    "override": gettext_noop("Override"),
+    "period": gettext_noop("Period"),
+    "revision": gettext_noop("Revision"),
+    "revision_sha256": gettext_noop("SHA-256 of the data"),
+    "role": gettext_noop("Role"),
+    "rows": gettext_noop("Rows"),
+    "rule_base": gettext_noop("Rule base"),
+    "run": gettext_noop("Run"),
+    "scored": gettext_noop("Scored"),
+    "sha256": gettext_noop("SHA-256"),
+    "state": gettext_noop("State"),
+    "token": gettext_noop("Token"),
+    "upload": gettext_noop("Upload"),
+}
+_CHOICES = {
+    **vocabulary.CHOICES,
+    "role": {
+        "methodologist": gettext_noop("Methodologist"),
+        "analyst": gettext_noop("Analyst"),
+        "auditor": gettext_noop("Auditor"),
+        "administrator": gettext_noop("Administrator"),
+    },
+    "approval": {
+        "reviewed": gettext_noop("Approved by a second methodologist"),
+        "unreviewed": gettext_noop("Approved by its author: the second pair of eyes was off"),
+    },
+    "state": {
+        "editing": gettext_noop("Being edited"),
+        "submitted": gettext_noop("Waiting for review"),
+        "returned": gettext_noop("Sent back"),
+        "discarded": gettext_noop("Discarded"),
+        "queued": gettext_noop("Waiting"),
+        "running": gettext_noop("Running"),
+        "done": gettext_noop("Done"),
+        "failed": gettext_noop("Failed"),
+        "cancelled": gettext_noop("Cancelled"),
+        "proposed": gettext_noop("Waiting for approval"),
+        "approved": gettext_noop("Approved"),
+        "rejected": gettext_noop("Rejected"),
+        "withdrawn": gettext_noop("Withdrawn"),
+        "replaced": gettext_noop("Replaced by a later override"),
+    },
+}
+_KEYED = (
+    "variables", "terms", "groups", "grades", "items", "pins", "steps", "test_firms", "values",
+    "when", "shares", "coefficients", "columns",
+)  # fmt: skip
+"""What follows one of these in a path is a user's own name, and is shown as it is."""
+
+Path = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Change:
+    field: str
+    before: str
+    after: str
+    is_hash: bool
+
+    @property
+    def differs(self) -> bool:
+        return self.before != self.after
+
+
+def changes(event: Event) -> list[Change]:
+    before, after = dict(_leaves(event.before)), dict(_leaves(event.after))
+    found = [
+        Change(
+            _name(path),
+            _shown(path[-1], before.get(path)),
+            _shown(path[-1], after.get(path)),
+            path[-1].endswith("sha256"),
+        )
+        for path in before | after
+    ]
+    said = [each for each in found if each.before or each.after]
+    return sorted(said, key=lambda each: each.is_hash)
+
+
+def _leaves(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    if isinstance(value, dict):
+        for name, each in value.items():
+            yield from _leaves(each, (*path, name) if path else tuple(name.split(".")))
+    elif isinstance(value, list) and any(isinstance(each, dict) for each in value):
+        for number, each in enumerate(value, 1):
+            yield from _leaves(each, (*path, str(number)))
+    elif path:
+        yield path, value
+
+
+def _name(path: Path) -> str:
+    words, is_own = [], False
+    for part in path:
+        known = gettext(_FIELDS[part]) if part in _FIELDS else part.replace("_", " ")
+        words.append(part if is_own else known)
+        is_own = part in _KEYED and not is_own
+    return capfirst(" › ".join(words)) or ""
+
+
+def _shown(field: str, value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return gettext("Yes") if value else gettext("No")
+    if isinstance(value, float):
+        return numbers.for_input(value)
+    if isinstance(value, list):
+        return "; ".join(_shown(field, each) for each in value)
+    word = _CHOICES.get(field, {}).get(str(value))
+    return gettext(word) if word else str(value)

@@ -1,0 +1,99 @@
+"""Finding events, and the things that they are about."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import reduce
+from operator import or_
+
+from django.apps import apps
+from django.core.exceptions import ValidationError
+from django.db.models import Model, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from creditrules.audit.models import Event
+from creditrules.errors import Refusal
+
+AREAS = {
+    "published": (_("Published versions"), ("version",)),
+    "rulebases": (_("Rule bases and drafts"), ("rulebase", "draft", "version", "impact")),
+    "data": (_("Portfolios and data"), ("portfolio", "upload")),
+    "runs": (_("Runs"), ("run",)),
+    "overrides": (_("Overrides"), ("override",)),
+    "lab": (_("Lab"), ("lab",)),
+    "users": (_("Users and tokens"), ("user", "token", "installation")),
+}
+"""Each with the first words of its actions."""
+
+
+@dataclass(frozen=True)
+class EventFilter:
+    """Blank fields leave everything in."""
+
+    search: str = ""
+    actor: str = ""
+    channel: str = ""
+    area: str = ""
+    action: str = ""
+    target: str = ""
+    """A type and a key: "rulebases.draft:7"."""
+    since: datetime | None = None
+    before: datetime | None = None
+    after_id: int | None = None
+
+
+def events(wanted: EventFilter) -> QuerySet[Event]:
+    """Newest first."""
+    kind, _colon, key = wanted.target.partition(":")
+    lookups = {
+        "actor_name": wanted.actor,
+        "channel": wanted.channel,
+        "action": wanted.action,
+        "target_type": kind,
+        "target_id": key,
+        "at__gte": wanted.since,
+        "at__lt": wanted.before,
+        "id__gt": wanted.after_id,
+    }
+    found = Event.objects.filter(**{name: value for name, value in lookups.items() if value})
+    if wanted.area:
+        nouns = AREAS[wanted.area][1]
+        found = found.filter(reduce(or_, (Q(action__startswith=f"{noun}.") for noun in nouns)))
+    for word in wanted.search.split():
+        # SQLite's LIKE folds the case of Latin letters only, as PostgreSQL does in some locales.
+        pattern = "".join(map(_either_case, word))
+        found = found.filter(
+            Q(text__regex=pattern) | Q(reason__regex=pattern) | Q(target_name__regex=pattern)
+        )
+    return found
+
+
+def _either_case(letter: str) -> str:
+    cases = letter.lower() + letter.upper()
+    return f"[{cases}]" if letter.isalpha() and len(cases) == 2 else re.escape(letter)
+
+
+def target_links(page: Iterable[Event]) -> dict[int, str]:
+    """By event, the address of the thing that it changed, where that has a page."""
+    by_type: dict[str, list[Event]] = defaultdict(list)
+    for event in page:
+        by_type[event.target_type].append(event)
+    links = {}
+    for kind, own in by_type.items():
+        addresses = _addresses(kind, {event.target_id for event in own})
+        links |= {e.id: addresses[e.target_id] for e in own if e.target_id in addresses}
+    return links
+
+
+def _addresses(kind: str, keys: set[str]) -> dict[str, str]:
+    try:
+        model: type[Model] = apps.get_model(kind)
+        if not hasattr(model, "get_absolute_url"):
+            return {}
+        targets = model._default_manager.filter(pk__in=keys)
+        return {str(each.pk): each.get_absolute_url() for each in targets}  # type: ignore[attr-defined]
+    except (LookupError, Refusal, ValidationError, ValueError):
+        # No target, or a damaged one, which verification reports.
+        return {}
