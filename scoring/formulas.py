@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TypeAlias
@@ -112,7 +112,12 @@ def parse(text: str) -> Formula:
 
 def rename(text: str, old: str, new: str) -> str:
     """The formula with one name replaced. It need not be a valid formula."""
-    return _TOKEN.sub(lambda token: new if token["name"] == old else token[0], text)
+    return respell(text, {old: new})
+
+
+def respell(text: str, spellings: Mapping[str, str]) -> str:
+    """The formula with whole names, numbers or signs replaced."""
+    return _TOKEN.sub(lambda token: spellings.get(token[0], token[0]), text)
 
 
 def _error(position: int, template: str, **parameters: Parameter) -> FormulaError:

@@ -116,7 +116,7 @@ def score_table(system: "System", table: pl.DataFrame) -> pl.DataFrame:
 
 
 def render_remarks(results: pl.DataFrame, definition: Definition | None = None) -> pl.DataFrame:
-    """Turn `reason` and `notes` into text: in the current language given the definition, else English."""
+    """`reason` and `notes` as text: in English, or given the definition, the current language."""
 
     def sentences(stored: str) -> str:
         if definition is None:

@@ -97,7 +97,7 @@ _COUNTED = gettext_noop(
     "No rule covers {count} of the {total} term combinations ({share}%). {effect}"
 )
 _SAMPLED = gettext_noop(
-    "No rule covers about {share}% of the term combinations, in a random sample of {total}. {effect}"
+    "No rule covers about {share}% of the term combinations, by a sample of {total}. {effect}"
 )
 _FIRMS = gettext_noop(
     "No rule covers the terms of {count} of {total} real firms ({share}%). {effect}"

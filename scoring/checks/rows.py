@@ -14,7 +14,7 @@ from scoring.language import Message, gettext_noop
 _DUPLICATE = gettext_noop("Row {row} repeats row {other}.")
 _SAME = gettext_noop("Rows {other} and {row} have the same terms, but give {theirs} and {ours}.")
 _OVERLAP = gettext_noop(
-    "Rows {other} and {row} fit the same firm equally, but give {theirs} and {ours}. The worse wins."
+    "Rows {other} and {row} fit one firm equally, but give {theirs} and {ours}. The worse wins."
 )
 _REDUNDANT = gettext_noop(
     "Row {row} changes nothing: row {other} asks less, and also gives {ours}."

@@ -1,13 +1,21 @@
 """A firm's grade in plain words, traced from the evaluator that gave it."""
 
 from scoring.explanation import changes
+from scoring.explanation.formulas import in_words
 from scoring.explanation.grading import explain_result
 from scoring.explanation.parts import Explanation
 from scoring.explanation.rules import rule_sentence
 from scoring.inputs.columns import Data
 from scoring.system import System
 
-__all__ = ["Explanation", "explain", "explain_change", "explain_result", "rule_sentence"]
+__all__ = [
+    "Explanation",
+    "explain",
+    "explain_change",
+    "explain_result",
+    "in_words",
+    "rule_sentence",
+]
 
 
 def explain(system: System, table: Data, row: int = 0, *, lifts: bool = True) -> Explanation:

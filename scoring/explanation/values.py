@@ -7,11 +7,11 @@ import numpy as np
 
 from scoring import table
 from scoring.definition import Variable
+from scoring.explanation.formulas import in_words, name_of
 from scoring.explanation.parts import Degree, Explanation, Operand, Source, VariableAccount
 from scoring.formulas import Call, parse, walk
 from scoring.inputs.periods import NONE
 from scoring.inputs.readings import Reading
-from scoring.items import item_name
 from scoring.language import Names, number
 from scoring.language import gettext as _
 from scoring.names import column_key
@@ -92,7 +92,9 @@ class Accounts:
                 return _("Given in {source}.").format(source=origin)
             return _("Given.")
         if variable.formula:
-            return _("Formula: {formula}").format(formula=variable.formula)
+            return _("Formula: {formula}").format(
+                formula=in_words(self.definition, variable.formula)
+            )
         if pin := self.definition.pin(variable.upstream):
             name = pin.definition.text(pin.definition.label)
             return _("The score of “{name}”, version {version}.").format(
@@ -121,9 +123,8 @@ class Accounts:
         return NONE
 
     def _operand(self, name: str, row: int, how: str) -> Operand:
-        labels = {variable.key: variable.label for variable in self.definition.variables}
-        label = self.definition.text(labels[name]) if name in labels else str(item_name(name))
-        return Operand(name, label, float(self.readings.calculate(name).values[row]), how)
+        value = float(self.readings.calculate(name).values[row])
+        return Operand(name, name_of(self.definition, name), value, how)
 
     def _how(self, name: str) -> str:
         statement = self.readings.statement
@@ -136,7 +137,7 @@ class Accounts:
                         formula=fallback.formula
                     )
                 template = _("estimated as {formula}") if fallback.estimate else _("from {formula}")
-                return template.format(formula=fallback.formula)
+                return template.format(formula=in_words(self.definition, fallback.formula))
         return str(self.columns.cell(column_key(name) + table.ORIGIN, self.row) or "")
 
     def _remark(self, reading: Reading, source: Source, forced: int) -> str:
@@ -156,7 +157,7 @@ class Accounts:
                 if forced == NO_TERM
                 else _("Takes the worst term, because {condition}.")
             )
-            return template.format(condition=variable.worst_when)
+            return template.format(condition=in_words(self.definition, variable.worst_when))
         if reading.industry_average is not None and reading.unadjusted is not None:
             before, average = float(reading.unadjusted[row]), float(reading.industry_average[row])
             if not math.isnan(average) and before != average:

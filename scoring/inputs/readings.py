@@ -1,4 +1,4 @@
-"""Each variable's value for every firm: from its cell, formula or upstream score, then its policy."""
+"""Each variable's values: from its cells, formula or upstream score, then by its policy."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field

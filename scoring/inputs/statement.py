@@ -27,7 +27,7 @@ class Statement:
         self._known: dict[tuple[str, Asking], Quantity] = {}
 
     def item(self, name: str, asking: Asking = frozenset()) -> Quantity:
-        """`asking` holds the items being derived: equity and liabilities each stand on the other."""
+        """`asking` holds the items being derived, since equity and liabilities give each other."""
         if (name, asking) not in self._known:
             found = self._cells(name)
             blank = np.isnan(found.values)

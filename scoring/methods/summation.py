@@ -67,4 +67,6 @@ class WeightedSum(Method):
         left = self.weight_left(block)
         too_little = (left < self.definition.summation.least_weight - 1e-12) | (left < 1e-12)
         score = (np.sqrt(total) if self.squares else total) * self.rescaling(block)
+        # Weights magnify the inputs' rounding: 3.3 × 0.333333333333 must still be 1.1.
+        score = np.where(np.abs(score) < 1e3, score.round(9), score)
         return Verdict(score, refusals={remarks.TOO_LITTLE: too_little})

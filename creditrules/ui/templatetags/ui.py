@@ -13,16 +13,21 @@ if TYPE_CHECKING:
 register = template.Library()
 
 
-def _number_filter(name: str, show: Callable[..., str]) -> None:
+def _number_filter(name: str, show: Callable[[float | None, int], str], usual: int) -> None:
     # A variable that a template lacks arrives as "".
-    register.filter(name, lambda value, *digits: show(None if value == "" else value, *digits))
+    register.filter(name, lambda value, digits=usual: show(None if value == "" else value, digits))
 
 
-_number_filter("number", numbers.number)
-_number_filter("fixed", numbers.fixed)
-_number_filter("percent", numbers.percent)
-_number_filter("count", lambda value: numbers.fixed(value, 0))
-_number_filter("coord", lambda value: f"{value:.2f}")
+_number_filter("number", numbers.number, 4)
+_number_filter("fixed", numbers.fixed, 3)
+_number_filter("percent", numbers.percent, 1)
+_number_filter("count", numbers.fixed, 0)
+
+
+@register.filter
+def coord(value: float) -> str:
+    """For SVG, which takes no decimal comma."""
+    return f"{value:.2f}"
 
 
 @register.filter
