@@ -1,0 +1,1 @@
+"""Files in and out: tables of firms, statements, results and rule bases."""

@@ -1,0 +1,50 @@
+"""ZIP archives, workbooks among them, opened within the limits."""
+
+import io
+import lzma
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from scoring.formats import limits
+from scoring.formats.errors import ReadError
+from scoring.language import gettext_noop
+
+_ALWAYS_SAFE = 64 * limits.MEGABYTE
+
+
+@contextmanager
+def unpacking() -> Iterator[None]:
+    """Turn the many errors of a damaged archive into one."""
+    try:
+        yield
+    except ReadError:
+        raise
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        lzma.LZMAError,
+        EOFError,
+        OSError,
+        RuntimeError,
+        ValueError,
+    ):
+        raise ReadError(gettext_noop("The file is damaged or was cut short.")) from None
+
+
+def open_archive(data: bytes) -> zipfile.ZipFile:
+    """The declared sizes can be trusted, because `zipfile` never unpacks more than they say."""
+    with unpacking():
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    members = archive.infolist()
+    unpacked = sum(member.file_size for member in members)
+    allowed = min(limits.UNPACKED_BYTES, max(_ALWAYS_SAFE, limits.PACKING_RATIO * len(data)))
+    limits.check_archive(len(members), unpacked, allowed)
+    if any(member.flag_bits & 1 for member in members):
+        raise protected()
+    return archive
+
+
+def protected() -> ReadError:
+    return ReadError(gettext_noop("The file is protected by a password. Save it without one."))

@@ -1,0 +1,78 @@
+"""The reader's options on a command line."""
+
+import argparse
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from shlex import quote
+from typing import Any
+
+from scoring.definition import Definition
+from scoring.formats import limits
+from scoring.formats.tables import Options, Question, ReadError, Reading, read_tables
+from scoring.formats.options import CHOICES, NAMES
+from scoring.language import gettext_noop
+
+_HELP = {
+    "encoding": "such as utf-8 or windows-1251",
+    "delimiter": "what stands between the cells",
+    "decimal": "the decimal mark, where numbers such as 1,234 leave it in doubt",
+    "dates": "the order in dates such as 01/04/2024",
+    "sheet": "the sheet to read, or '*' for all",
+    "header_row": "the header's row, from 1",
+    "layout": "rows: a firm in each row; columns: items down the side",
+    "interim": "whether to scale sales and profits of a period that ends before December",
+    "percent": "what 0.5 means under a header with a percent sign",
+}
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading", "These are found from the file unless given.")
+    for name, words in _HELP.items():
+        choices = list(CHOICES[name]) if name in CHOICES else None
+        group.add_argument(_flag(name), choices=choices, help=words)
+    group.add_argument(
+        "--column",
+        action="append",
+        dest="columns",
+        metavar="HEADER=NAME",
+        help="read a column (by header, or by place as #3) as NAME; with no NAME, leave it out",
+    )
+
+
+def read_files(
+    paths: Sequence[str | Path], arguments: Mapping[str, Any], known: Iterable[Definition] = ()
+) -> Reading:
+    """A question becomes a ReadError that names the flags which answer it."""
+    options = Options.from_json({n: arguments.get(n) for n in NAMES if n != "columns"})
+    for answer in arguments.get("columns") or ():
+        if "=" not in answer:
+            raise ReadError(gettext_noop("--column takes HEADER=NAME, not “{text}”."), text=answer)
+        options = options.answered("columns", answer)
+    try:
+        return read_tables([(Path(p).name, _content(Path(p))) for p in paths], options, known)
+    except Question as question:
+        flag = "--column" if question.option == "columns" else _flag(question.option)
+        raise ReadError(
+            gettext_noop("{question} Run again with one of: {answers}."),
+            question=question.message,
+            answers=[f"{flag} {quote(choice.value)}" for choice in question.choices],
+        ) from None
+
+
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def _content(path: Path) -> bytes:
+    try:
+        size = path.stat().st_size
+        limits.check_size(size, limits.FILE_BYTES)
+        with path.open("rb") as file:
+            # A pipe has no size.
+            return file.read() if size else file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise ReadError(
+            gettext_noop("“{file}” cannot be read: {cause}."),
+            file=str(path),
+            cause=error.strerror or "",
+        ) from None

@@ -1,0 +1,41 @@
+"""Why a file was not read."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from scoring.language import Message, Parameter
+
+
+class ReadError(ValueError):
+    """A file that cannot be read, with the cause."""
+
+    def __init__(self, template: str, /, **parameters: Parameter) -> None:
+        super().__init__(template)
+        self.message = Message(template, **parameters)
+        self.signature = ""
+        """Tells files of this kind from others, if reading came that far."""
+
+    def __str__(self) -> str:
+        return str(self.message)
+
+
+class Choice(NamedTuple):
+    value: str
+    label: Message | str
+
+
+class Question(ReadError):
+    """A file that can be read in several ways. `option`, set to one of `choices`, settles it."""
+
+    def __init__(
+        self, option: str, choices: Sequence[Choice], template: str, /, **parameters: Parameter
+    ) -> None:
+        super().__init__(template, **parameters)
+        self.option = option
+        self.choices = tuple(choices)
+
+
+def excerpt(text: str, length: int = 60) -> str:
+    """A user's text, cut to fit one line of a message."""
+    line = " ".join(text[: length * 4].split())
+    return line if len(line) <= length else line[: length - 1] + "…"

@@ -1,0 +1,110 @@
+"""What can be amiss in a row. Flags ride along in a column of bits until reading ends."""
+
+from enum import IntFlag, auto
+
+import polars as pl
+
+from scoring.language import Message, encode, gettext_noop
+from scoring.table import FAULT, FIRM_ID, HISTORY, NOTE, PERIOD, ROW
+
+FLAGS, FLAGS_TYPE = ":flags", pl.UInt16
+INTERIM = ":interim"
+"""True where a period that ends before December is known to run from 1 January."""
+
+_EXAMPLES = 5
+
+
+class Flag(IntFlag):
+    LONG = auto()
+    CUT = auto()
+    BAD_PERIOD = auto()
+    DAMAGED_CODE = auto()
+    SHORT = auto()
+    WIDE = auto()
+    NO_CODE = auto()
+    NO_PERIOD = auto()
+    ERROR_CELL = auto()
+    REPEATED = auto()
+    SIDES_DIFFER = auto()
+    ASSETS_DIFFER = auto()
+    LIABILITIES_DIFFER = auto()
+    ANNUALISED = auto()
+
+
+FAULTS = Flag.LONG | Flag.CUT | Flag.BAD_PERIOD | Flag.DAMAGED_CODE
+"""These leave the row unscored. The others are notes."""
+
+_SENTENCES = {
+    Flag.LONG: gettext_noop(
+        "The row has more cells than the header, so its values may be shifted."
+    ),
+    Flag.CUT: gettext_noop(
+        "The row has fewer cells than the header, so its values may be shifted."
+    ),
+    Flag.BAD_PERIOD: gettext_noop("The period is not a year, a quarter or a real date."),
+    Flag.DAMAGED_CODE: gettext_noop("A spreadsheet has rounded the firm's code."),
+    Flag.SHORT: gettext_noop(
+        "The row has fewer cells than the header; the last are read as blank."
+    ),
+    Flag.WIDE: gettext_noop("The row has empty cells beyond the header's."),
+    Flag.NO_CODE: gettext_noop("The row has no firm code."),
+    Flag.NO_PERIOD: gettext_noop("The row has no period."),
+    Flag.ERROR_CELL: gettext_noop("A cell with a spreadsheet error is read as blank."),
+    Flag.REPEATED: gettext_noop("This firm and period are repeated in another row."),
+    Flag.SIDES_DIFFER: gettext_noop(
+        "The balance sheet's sides differ: line 1300 is not line 1900."
+    ),
+    Flag.ASSETS_DIFFER: gettext_noop("Assets do not add up: line 1300 is not 1095 + 1195 + 1200."),
+    Flag.LIABILITIES_DIFFER: gettext_noop(
+        "Equity and liabilities do not add up: line 1900 is not 1495 + 1595 + 1695 + 1700 + 1800."
+    ),
+    Flag.ANNUALISED: gettext_noop(
+        "Sales, costs and profits are taken to run from 1 January, and are annualised."
+    ),
+}
+
+
+def flagged(table: pl.DataFrame, flag: Flag, where: pl.Expr | pl.Series) -> pl.DataFrame:
+    bit = pl.when(where).then(int(flag)).otherwise(0).cast(FLAGS_TYPE)
+    return table.with_columns(pl.col(FLAGS) | bit)
+
+
+def has(flags: Flag) -> pl.Expr:
+    return (pl.col(FLAGS) & int(flags)) != 0
+
+
+def reported(table: pl.DataFrame) -> tuple[pl.DataFrame, list[Message]]:
+    """Turn the flags into each row's fault and note, and a warning for each kind."""
+    kinds = [Flag(bits) for bits in table[FLAGS].unique() if bits]
+    shown = table.select(FIRM_ID, PERIOD, FLAGS, pl.col(f"^({ROW}|{HISTORY})$"))
+    if HISTORY in shown.columns:
+        shown = shown.filter(~pl.col(HISTORY).fill_null(False))
+    warnings = [
+        _warning(flag, rows)
+        for flag in Flag
+        if any(flag in kind for kind in kinds) and (rows := shown.filter(has(flag))).height
+    ]
+    for name, mask in ((FAULT, FAULTS), (NOTE, ~FAULTS)):
+        texts = {
+            int(k): encode(Message(_SENTENCES[f]) for f in k & mask) for k in kinds if k & mask
+        }
+        if texts:
+            stored = pl.col(FLAGS).replace_strict(texts, default=None, return_dtype=pl.String)
+            table = table.with_columns(stored.alias(name))
+    return table.drop(FLAGS, INTERIM, strict=False), warnings
+
+
+def _warning(flag: Flag, rows: pl.DataFrame) -> Message:
+    examples: list[Message | str] = []
+    for row in rows.head(_EXAMPLES).iter_rows(named=True):
+        firm = f"{row[FIRM_ID][:40]} {row[PERIOD][:20]}".strip()
+        place = Message(gettext_noop("row {row} ({firm})"), row=row.get(ROW) or 0, firm=firm)
+        examples.append(place if row.get(ROW) else firm)
+    template = (
+        gettext_noop("{problem} Rows in all: {count}. The first: {examples}.")
+        if rows.height > _EXAMPLES
+        else gettext_noop("{problem} See {examples}.")
+    )
+    return Message(
+        template, problem=Message(_SENTENCES[flag]), count=rows.height, examples=examples
+    )

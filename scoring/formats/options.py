@@ -1,0 +1,105 @@
+"""What a user can settle about a file. An empty option is left to the reader."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, Self
+
+from scoring.formats.errors import ReadError, excerpt
+from scoring.language import gettext_noop
+
+ALL_SHEETS = "*"
+"""No sheet can have this name."""
+
+CHOICES: dict[str, dict[str, str]] = {
+    "delimiter": {
+        "comma": gettext_noop("Comma"),
+        "semicolon": gettext_noop("Semicolon"),
+        "tab": gettext_noop("Tab"),
+        "bar": gettext_noop("Vertical bar"),
+    },
+    "decimal": {
+        "point": gettext_noop("Point, as in 1,234.5"),
+        "comma": gettext_noop("Comma, as in 1 234,5"),
+    },
+    "dates": {
+        "day-first": gettext_noop("Day first, as in 31/12/2024"),
+        "month-first": gettext_noop("Month first, as in 12/31/2024"),
+    },
+    "layout": {
+        "rows": gettext_noop("A row for each firm and period"),
+        "columns": gettext_noop("Items down the side"),
+    },
+    "interim": {
+        "annualise": gettext_noop("From 1 January: scale them up to a year"),
+        "as-is": gettext_noop("Twelve months: leave them as they are"),
+    },
+    "percent": {
+        "percent": gettext_noop("In percent: 0.5 is half of one percent"),
+        "fraction": gettext_noop("Fractions: 0.5 is fifty percent"),
+    },
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    encoding: str = ""
+    delimiter: str = ""
+    decimal: str = ""
+    dates: str = ""
+    sheet: str = ""
+    header_row: str = ""
+    layout: str = ""
+    interim: str = ""
+    percent: str = ""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """A header, or a place such as "#3", to the name it is read as. "" leaves the column out."""
+
+    def __post_init__(self) -> None:
+        for name, allowed in CHOICES.items():
+            if (value := getattr(self, name)) and value not in allowed:
+                raise ReadError(
+                    gettext_noop("The option {name} cannot be “{value}”. It can be: {allowed}."),
+                    name=name,
+                    value=excerpt(value),
+                    allowed=list(allowed),
+                )
+        row = self.header_row
+        if row and not (row.isdecimal() and len(row) < 9 and int(row)):
+            raise ReadError(gettext_noop("The header's row must be a whole number from 1."))
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        given = {name: value for name, value in data.items() if value not in (None, "")}
+        if type(given.get("header_row")) is int:
+            given["header_row"] = str(given["header_row"])
+        for name, value in given.items():
+            if name not in NAMES:
+                raise ReadError(
+                    gettext_noop("“{name}” is not an option. These are: {known}."),
+                    name=excerpt(name),
+                    known=NAMES,
+                )
+            if not _is_mapping(value) if name == "columns" else not _is_text(value):
+                raise ReadError(gettext_noop("The option {name} has the wrong form."), name=name)
+        return cls(**given)
+
+    def as_json(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value}
+
+    def answered(self, option: str, answer: str) -> Self:
+        """With a question settled. An answer about columns has the form `header=name`."""
+        if option != "columns":
+            return self.from_json({**self.as_json(), option: answer})
+        header, _, name = answer.rpartition("=")
+        return self.from_json({**self.as_json(), option: {**self.columns, header: name}})
+
+
+NAMES = tuple(each.name for each in fields(Options))
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str) and "\0" not in value
+
+
+def _is_mapping(value: object) -> bool:
+    return isinstance(value, Mapping) and all(map(_is_text, (*value, *value.values())))

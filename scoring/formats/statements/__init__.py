@@ -1,0 +1,1 @@
+"""Ukrainian financial statements: line codes, XML filings and interim periods."""

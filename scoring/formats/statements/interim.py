@@ -1,0 +1,50 @@
+"""Interim results run from 1 January, so their flows are scaled up to a year."""
+
+import polars as pl
+
+from scoring.formats.errors import Choice, Question
+from scoring.formats.flags import INTERIM, Flag, flagged
+from scoring.formats.statements.lines import FLOWS, INCOME, line_code
+from scoring.formats.options import CHOICES
+from scoring.language import Message, gettext_noop
+from scoring.table import FIRM_ID, PERIOD, PERIOD_END
+
+_END = pl.col(PERIOD_END)
+# A balance "as at 1 April" closes March, and a 52-week year may end a few days off.
+_MONTHS = (_END - pl.duration(days=15)).dt.month()
+_ON_MONTH_END = (_END == _END.dt.month_end()) | (_END.dt.day() == 1)
+
+
+def annualised(table: pl.DataFrame, answer: str) -> pl.DataFrame:
+    """`answer` is the `interim` option: without it, a period that may be a whole year is asked."""
+    flows = [name for name in table.columns if name in FLOWS or line_code(name) in INCOME]
+    ends = table.select(_END.unique())
+    if answer == "as-is" or not flows or not ends.select((_MONTHS != 12).any()).item():
+        return table
+    has_flows = pl.any_horizontal(pl.col(flows).is_not_null())
+    partial = ((_MONTHS != 12) & has_flows).fill_null(False)
+    if not answer:
+        # Several periods that all end in one month look like financial years.
+        years = (_MONTHS.n_unique().over(FIRM_ID) == 1) & (_END.n_unique().over(FIRM_ID) > 1)
+        usual = _ON_MONTH_END & (_MONTHS % 3 == 0) & ~years
+        known = (pl.col(INTERIM) & _ON_MONTH_END) | usual
+        doubtful = table.select(PERIOD, doubt=partial & ~known).filter("doubt")
+        if doubtful.height:
+            raise _question(doubtful[PERIOD][0])
+    table = flagged(table, Flag.ANNUALISED, partial)
+    return table.with_columns(
+        pl.when(partial).then(pl.col(name) * 12 / _MONTHS).otherwise(name).alias(name)
+        for name in flows
+    )
+
+
+def _question(period: str) -> Question:
+    return Question(
+        "interim",
+        [Choice(value, Message(label)) for value, label in CHOICES["interim"].items()],
+        gettext_noop(
+            "The period {period} does not end in December. Do its sales and profits run from "
+            "1 January, or cover twelve months?"
+        ),
+        period=period,
+    )

@@ -1,0 +1,99 @@
+"""The grammar of a cell. It is read under both decimal marks; `numbers` then chooses one."""
+
+import re
+from collections.abc import Collection
+
+import polars as pl
+
+from scoring.formats.tables.sheets import NATIVE
+
+BLANKS = frozenset(
+    """- -- --- (-) n/a n.a. n.a na nan null н/д н.д. н.д н\\д ? ?? ??? . … ... \\n <na>""".split()  # noqa: SIM905
+)
+_ERRORS = (
+    r"^(#(n/a|div/0!|value!|ref!|name\?|num!|null!|spill!|calc!|error!|н/д|дел/0!|діл/0!|знач!|"
+    r"ссылка!|посилання!|имя\?|ім'я\?|число!|пусто!|nv|wert!)|err:[0-9]{3})$"
+)
+_DASHES = "[‐‑‒–—―−﹣－]"
+_INVISIBLE = "[\u200b-\u200f\u202a-\u202e\u2060\ufeff\u00ad]"
+_CURRENCY = r"(?i:[$€£₴]|грн\.?|uah|usd|eur)"
+_EXPONENT = "([eE][+-]?[0-9]{1,3})?"
+_NUMBER_LIKE = re.compile(r"[-−–(+\s]*[0-9.,][0-9.,'’\s]*([eE][+-]?[0-9]+)?[%)\s]*")
+
+AMBIGUOUS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
+
+
+def is_number(cell: str) -> bool:
+    """Roughly: enough to tell a row of values from a header."""
+    return cell.startswith(NATIVE) or bool(len(cell) < 50 and _NUMBER_LIKE.fullmatch(cell))
+
+
+def tidy(text: pl.Expr) -> pl.Expr:
+    """Without invisible signs, outer spaces, and the wrappers that keep a cell text in Excel."""
+    text = text.str.replace_all(_INVISIBLE, "").str.strip_chars()
+    return text.str.replace(r"""^(?:="(.*)"|'([-+=@0-9].*))$""", "${1}${2}")
+
+
+def parse(cells: pl.Series, labels: Collection[str] = ()) -> pl.DataFrame:
+    """The columns are `text` (null if blank), `point` and `comma` (the number under each mark,
+    or null), and `percent`, `error` and `native`. `labels` are names that must not pass for blanks.
+    """
+    text, body, word = pl.col("text"), pl.col("body"), pl.col("word")
+    bracketed = body.str.contains(r"^\([^+-]*\)$")
+    trailing = body.str.contains(r"^[0-9][^+-]*-$")
+    number = {
+        "point": _number(body, r"\.", ","),
+        "comma": pl.when("native")
+        .then(_number(body, r"\.", ","))
+        .otherwise(_number(body, ",", r"\.")),
+    }
+    factor = pl.when("negative").then(-1.0).otherwise(1.0)
+    divisor = pl.when("percent").then(100.0).otherwise(1.0)
+    return (
+        cells.to_frame("text")
+        .lazy()
+        .with_columns(native=text.str.starts_with(NATIVE), text=tidy(text.str.strip_prefix(NATIVE)))
+        .with_columns(body=text.str.replace_all(_DASHES, "-").str.replace_all(r"\s+", " "))
+        .with_columns(
+            word=body.str.to_lowercase(),
+            percent=body.str.contains(r"% ?\)?$"),
+            body=body.str.replace(r" ?% ?(\)?)$", "${1}").str.replace(
+                rf"^([-+(]?) ?{_CURRENCY} ?| ?{_CURRENCY}(\)?)$", "${1}${2}"
+            ),
+        )
+        .with_columns(
+            error=word.str.contains(_ERRORS),
+            blank=word.is_in(list({"", *BLANKS} - set(labels))) | (body == "-"),
+            negative=bracketed | trailing,
+            body=pl.when(bracketed)
+            .then(body.str.slice(1, body.str.len_chars() - 2))
+            .when(trailing)
+            .then(body.str.strip_suffix("-"))
+            .otherwise(body)
+            .str.strip_chars()
+            .str.replace("^([+-]) ", "${1}"),
+        )
+        .select(
+            pl.when(~pl.col("blank")).then(text).alias("text"),
+            *((value * factor / divisor + 0.0).alias(mark) for mark, value in number.items()),
+            "percent",
+            "error",
+            "native",
+        )
+        .collect()
+    )
+
+
+def _number(body: pl.Expr, mark: str, other: str) -> pl.Expr:
+    groups = "|".join(f"({sign}[0-9]{{3}})+" for sign in (other, " ", "['’ʼ]"))
+    whole = f"([0-9]+|[1-9][0-9]{{0,2}}({groups}))"
+    pattern = f"^[+-]?({whole}({mark}[0-9]*)?|{mark}[0-9]+){_EXPONENT}$"
+    digits = body.str.replace_all(f"{other}|[ '’ʼ]", "").str.replace(",", ".", literal=True)
+    value = digits.cast(pl.Float64, strict=False)
+    infinity = body.str.replace("∞", "inf", literal=True).cast(pl.Float64, strict=False)
+    return (
+        pl.when(body.str.contains(pattern) & value.is_finite())
+        .then(value)
+        .when(body.str.contains("^[+-]?((?i:inf|infinity)|∞)$"))
+        .then(infinity)
+    )

@@ -1,0 +1,114 @@
+"""One table from several sheets or files.
+
+A part with other columns for the same firms is joined to them: an income statement to its balance
+sheet, or expert inputs to both. Any other part adds rows.
+"""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from scoring.formats.errors import ReadError
+from scoring.formats.flags import FLAGS, INTERIM
+from scoring.formats.statements.items import SHORT_FORM
+from scoring.formats.tables.reading import Reading
+from scoring.formats.tables.synonyms import INDUSTRY_CODE
+from scoring.language import Message, gettext_noop
+from scoring.table import (
+    FIRM_ID,
+    FIRM_NAME,
+    ORIGIN,
+    PERIOD,
+    PERIOD_END,
+    SOURCE,
+    value_columns,
+)
+
+_SHARED = {SHORT_FORM, INDUSTRY_CODE}
+_THEIRS = ":theirs"
+
+
+def combine(parts: Sequence[tuple[str, Reading]], known: set[str]) -> Reading:
+    """`known` holds the columns that matter to scoring."""
+    if len(parts) == 1:
+        return parts[0][1]
+    whole = Reading(pl.DataFrame(), facts=parts[0][1].facts, signature=parts[0][1].signature)
+    whole.numbered = all(part.numbered for _, part in parts)
+    groups: list[tuple[set[str], list[pl.DataFrame]]] = []
+    count = 0
+    for name, part in parts:
+        table = part.table
+        if SOURCE not in table.columns:
+            table = table.with_columns(pl.lit(name).alias(SOURCE))
+        if part.numbered:
+            numbers = pl.int_range(count + 1, count + table.height + 1).cast(pl.String)
+            table = table.with_columns(numbers.alias(FIRM_ID))
+        count += table.height
+        whole.warnings += [Message("{name}: {said}", name=name, said=w) for w in part.warnings]
+        handles = {column.handle for column in whole.columns}
+        whole.columns += [column for column in part.columns if column.handle not in handles]
+        names = set(value_columns(table.columns)) - _SHARED
+        names = names & known or names
+        group = next((group for group in groups if group[0] & names), None)
+        if group is None:
+            groups.append((names, [table]))
+        else:
+            group[0].update(names)
+            group[1].append(table)
+    tables = [pl.concat(tables, how="diagonal") for _, tables in groups]
+    # Inputs without periods go onto statements with them, whichever file came first.
+    tables.sort(key=lambda table: table[PERIOD_END].null_count() == table.height)
+    whole.table = tables[0]
+    for table in tables[1:]:
+        whole.table = _join(whole.table, table, whole.warnings)
+    return whole
+
+
+def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> pl.DataFrame:
+    theirs = match_codes(theirs, ours[FIRM_ID])
+    if not theirs[FIRM_ID].is_in(ours[FIRM_ID].implode()).any():
+        return pl.concat([ours, theirs], how="diagonal")
+    dated = theirs[PERIOD_END].null_count() < theirs.height
+    key = [FIRM_ID, PERIOD_END] if dated else [FIRM_ID]
+    if (repeated := theirs.filter(theirs.select(key).is_duplicated())).height:
+        raise ReadError(
+            gettext_noop(
+                "“{name}” cannot be joined to the other data: it has more than one row for the "
+                "firm {firm} and one period."
+            ),
+            name=repeated[SOURCE][0],
+            firm=repeated[FIRM_ID][0],
+        )
+    values = [name for name in value_columns(theirs.columns) if name not in ours.columns]
+    added = [name for name in theirs.columns if name.partition(":")[0] in values]
+    shared = [
+        name for name in (FIRM_NAME, *_SHARED) if name in theirs.columns and name not in added
+    ]
+    right = theirs.select(
+        *key,
+        *added,
+        *(pl.col(SOURCE).alias(name + ORIGIN) for name in values),
+        *(pl.col(name).alias(name + _THEIRS) for name in (FLAGS, INTERIM, *shared)),
+    )
+    joined = ours.join(right, on=key, how="left", maintain_order="left")
+    joined = joined.with_columns(
+        pl.col(FLAGS) | pl.col(FLAGS + _THEIRS).fill_null(0),
+        pl.col(INTERIM) | pl.col(INTERIM + _THEIRS).fill_null(False),
+        *(pl.coalesce(pl.col(f"^{name}({_THEIRS})?$")).alias(name) for name in shared),
+    ).drop(f"^.*{_THEIRS}$")
+    alone = theirs.join(ours.select(key), on=key, how="anti", maintain_order="left")
+    if alone.height:
+        text = gettext_noop(
+            "Rows of “{name}” whose firm and period are not in the other data: {count}. The first "
+            "is {firm}."
+        )
+        firm = f"{alone[FIRM_ID][0]} {alone[PERIOD][0]}".strip()
+        warnings.append(Message(text, name=alone[SOURCE][0], count=alone.height, firm=firm))
+    return pl.concat([joined, alone], how="diagonal")
+
+
+def match_codes(table: pl.DataFrame, codes: pl.Series) -> pl.DataFrame:
+    """Give back the leading zeros that a spreadsheet dropped, where `codes` has them."""
+    code, known = pl.col(FIRM_ID), codes.implode()
+    lost = code.str.contains("^[0-9]{1,7}$") & ~code.is_in(known) & code.str.zfill(8).is_in(known)
+    return table.with_columns(pl.when(lost).then(code.str.zfill(8)).otherwise(code))

@@ -1,0 +1,189 @@
+"""CSV and its kin. Regular stretches go to Polars; anything irregular goes row by row."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+import polars as pl
+
+from scoring.formats import limits
+from scoring.formats.errors import ReadError
+from scoring.formats.flags import Flag
+from scoring.formats.options import Options
+from scoring.formats.tables.sheets import BLOCK_CELLS, NATIVE, Row, Sheet, block_of, numbered
+from scoring.formats.tables.vocabulary import Vocabulary
+from scoring.formats.text import as_utf8
+from scoring.language import gettext_noop
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|"}
+CHUNK_BYTES = 16 * limits.MEGABYTE
+
+_DECLARED = re.compile(rb'"?sep=([^\r\n])"?[ \t,;]*(\r\n?|\n)', re.IGNORECASE)
+_LINE_END = re.compile(rb"\r*\n|\r")
+_SAMPLE_ROWS = 100
+_LINES_IN_A_CELL = 200
+
+
+class Delimited(Sheet):
+    def __init__(self, data: bytes, options: Options, vocabulary: Vocabulary) -> None:
+        super().__init__(lambda: (row for row, _ in self._records(self.begin)))
+        self.ragged = True
+        self.data, encoding = as_utf8(data, options.encoding)
+        if NATIVE.encode() in self.data:
+            self.data = self.data.replace(NATIVE.encode(), "\ufffd".encode())
+        declared = _DECLARED.match(self.data)
+        self.begin = declared.end() if declared else 0
+        self.delimiter = DELIMITERS.get(options.delimiter, "")
+        if not self.delimiter and declared and declared[1].isascii() and declared[1] != b'"':
+            self.delimiter = declared[1].decode()
+        if not self.delimiter:
+            self.delimiter = max(DELIMITERS.values(), key=lambda d: self._merit(d, vocabulary))
+        names = {sign: name for name, sign in DELIMITERS.items()}
+        self.facts = {"format": "CSV", "encoding": encoding}
+        self.facts["delimiter"] = names.get(self.delimiter, self.delimiter)
+
+    def _merit(self, delimiter: str, vocabulary: Vocabulary) -> tuple[int, int]:
+        """How many headers this delimiter brings out, then how many rows are of one width."""
+        self.delimiter = delimiter
+        rows = [row for row in islice(self.rows(), _SAMPLE_ROWS) if any(row)]
+        cells = {cell for row in rows[:20] for cell in row[: limits.COLUMNS]}
+        cells |= {cell for row in rows for cell in row[:3]}
+        others = set(DELIMITERS.values()) - {delimiter, ","}
+        named = [
+            cell
+            for cell in cells
+            if others.isdisjoint(cell) and vocabulary.meaning(cell).kind in ("identity", "value")
+        ]
+        if len(named) == 1 and rows[0] == named and "," not in named[0]:
+            return 1, sum(len(row) == 1 for row in rows)
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return (len(named), max(widths.values())) if widths else (0, 0)
+
+    def blocks(self, start: int, width: int) -> Iterator[pl.DataFrame]:
+        data, position = self.data, self.begin
+        for _, end in islice(self._records(position), start):
+            position = end
+        while position < len(data):
+            stop = data.find(b"\n", position + CHUNK_BYTES) + 1 or len(data)
+            cells = self._regular(data[position:stop], width)
+            if cells is not None:
+                yield numbered(cells, width, start)
+                position, start = stop, start + cells.height
+                continue
+            while position < stop:
+                rows, flags = [], []
+                for row, position in self._records(position):  # noqa: B020
+                    flags.append(self._length_flag(row, width))
+                    rows.append(row if len(row) == width else (row + [""] * width)[:width])
+                    if position >= stop or len(rows) * width > BLOCK_CELLS:
+                        break
+                yield block_of(rows, width, start, flags)
+                start += len(rows)
+
+    def _regular(self, chunk: bytes, width: int) -> pl.DataFrame | None:
+        """The cells, if every line has exactly `width` of them and quotes only whole cells."""
+        sign = self.delimiter
+        if len(chunk) > CHUNK_BYTES + limits.LINE_BYTES or chunk.startswith(b"\xef\xbb\xbf"):
+            return None
+        if b"\r" in chunk:
+            chunk = chunk.replace(b"\r\n", b"\n")
+            if b"\r" in chunk:
+                return None
+        last = len(chunk)
+        while last and chunk[last - 1] == 10:
+            last -= 1
+        if len(chunk) - last != 1:
+            if len(chunk) - last > 1 and len(chunk) > CHUNK_BYTES:
+                return None  # Later rows' numbers count the empty lines.
+            chunk = chunk[:last] + b"\n"
+        quote = '"' if f'{sign}"'.encode() in chunk or _begins_with_quote(chunk) else None
+        if quote:
+            cell = rf'(?:"(?:[^"]|"")*"|[^"\x{ord(sign):02x}]*)'
+            lines = pl.Series(chunk.decode().split("\n")[:-1], dtype=pl.String)
+            whole = rf"^{cell}(?:\x{ord(sign):02x}{cell})*$"
+            if not lines.str.contains(whole).all():
+                return None
+            signs = lines.str.replace_all('"[^"]*"', "").str.count_matches(sign, literal=True).sum()
+        else:
+            signs = chunk.count(sign.encode())
+        try:
+            cells = pl.read_csv(
+                chunk,
+                has_header=False,
+                separator=sign,
+                quote_char=quote,
+                schema={str(place): pl.String for place in range(width)},
+                truncate_ragged_lines=False,
+            )
+        except pl.exceptions.PolarsError:
+            return None
+        # Polars refuses a long line, so the right total leaves no room for a short one.
+        if signs != cells.height * (width - 1) or cells.height != chunk.count(b"\n"):
+            return None
+        return cells.select(pl.when(pl.all() != "").then(pl.all())) if quote else cells
+
+    def _length_flag(self, row: Row, width: int) -> int:
+        if len(row) == width or not "".join(row).strip():
+            return 0
+        if len(row) < width:
+            return Flag.CUT
+        return Flag.LONG if "".join(row[width:]).strip() else Flag.WIDE
+
+    def _records(self, position: int) -> Iterator[tuple[Row, int]]:
+        """Each row from `position`, with the place where the next begins."""
+        while position < len(self.data):
+            line, position = self._line(position)
+            if line.count(self.delimiter) >= limits.COLUMNS:
+                line = line.rstrip(self.delimiter)
+                limits.check_shape(1, line.count(self.delimiter) // 4)
+            if '"' not in line:
+                yield line.split(self.delimiter), position
+                continue
+            row, position = self._quoted(line, position)
+            yield row, position
+
+    def _quoted(self, line: str, position: int) -> tuple[Row, int]:
+        lines, end = [line], position
+
+        def following() -> Iterator[str]:
+            nonlocal end
+            yield line + "\n"
+            while end < len(self.data) and len(lines) < _LINES_IN_A_CELL:
+                more, end = self._line(end)
+                lines.append(more)
+                yield more + "\n"
+
+        sign = self.delimiter
+        spaced = sign != "\t" and sign + ' "' in line
+        try:
+            reader = csv.reader(following(), delimiter=sign, strict=True, skipinitialspace=spaced)
+            row = next(reader)
+            # A stray quote would swallow the rows below it, up to the next stray quote.
+            if len(lines) == 1 or not all(each.count(sign) >= len(row) - 1 > 0 for each in lines):
+                return row, end
+        except csv.Error:
+            pass
+        return _loosely(line, sign), position
+
+    def _line(self, position: int) -> tuple[str, int]:
+        found = _LINE_END.search(self.data, position, position + limits.LINE_BYTES)
+        if not found and len(self.data) - position >= limits.LINE_BYTES:
+            raise ReadError(
+                gettext_noop("A line of the file is longer than the limit of {limit} MB."),
+                limit=limits.LINE_BYTES // limits.MEGABYTE,
+            )
+        stop, following = found.span() if found else (len(self.data), len(self.data))
+        return self.data[position:stop].decode(), following
+
+
+def _begins_with_quote(chunk: bytes) -> bool:
+    return b'"' in chunk and (chunk.startswith(b'"') or b'\n"' in chunk or b' "' in chunk)
+
+
+def _loosely(line: str, sign: str) -> Row:
+    """A line whose quotes break the rules, as in "ТОВ "Нива"": a cell ends at a quote and a sign."""
+    sign = re.escape(sign)
+    cells = re.findall(rf'(?: *"(.*?)" *|([^{sign}]*)){sign}', line + sign[-1])
+    return [quoted.replace('""', '"') or bare for quoted, bare in cells]

@@ -1,0 +1,198 @@
+"""From files of any kind to one firm table. A file's content, not its name, says what it is."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import PurePosixPath
+
+import polars as pl
+
+from scoring.definition import Definition
+from scoring.formats import flags, limits
+from scoring.formats.archives import open_archive, unpacking
+from scoring.formats.errors import ReadError, excerpt
+from scoring.formats.statements import filings
+from scoring.formats.statements.interim import annualised
+from scoring.formats.statements.items import with_items
+from scoring.formats.tables import identity, parts
+from scoring.formats.tables.combining import combine
+from scoring.formats.tables.delimited import Delimited
+from scoring.formats.options import Options
+from scoring.formats.tables.parquet import Parquet
+from scoring.formats.tables.reading import Reading, signature_of
+from scoring.formats.tables.sheets import Sheet
+from scoring.formats.tables.vocabulary import Vocabulary
+from scoring.items import ITEMS
+from scoring.language import Message, gettext_noop
+from scoring.table import HISTORY, IDENTITY
+
+_OLE = b"\xd0\xcf\x11\xe0"
+_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".xml", ".zip")
+_MARKUP = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*<[?!]?[A-Za-z-][^,;\t\n]*[>\s]")
+_PAGE = re.compile(rb"(?i)<(!doctype html|html|table|\?mso-application|workbook)")
+_OTHER_FORMATS = {b"%PDF-": "PDF", b"Rar!\x1a": "RAR", b"7z\xbc\xaf": "7z", b"\x1f\x8b": "gzip"}
+_ARCHIVE_DEPTH = 2
+_LISTED = 10
+
+
+def read_table(
+    data: bytes, name: str = "", options: Options | None = None, known: Iterable[Definition] = ()
+) -> Reading:
+    """Raises ReadError, or its subclass Question where an option would settle the matter.
+
+    The variables of the `known` rule bases are recognised as headers, like statement items.
+    """
+    return read_tables([(name, data)], options, known)
+
+
+def read_tables(
+    files: Iterable[tuple[str, bytes]],
+    options: Options | None = None,
+    known: Iterable[Definition] = (),
+) -> Reading:
+    """Several files as one table, so that a firm's periods and forms find each other."""
+    options = options or Options()
+    vocabulary = Vocabulary(known, options.columns)
+    files = list(files)
+    pile = _Pile(options, vocabulary)
+    for name, data in files:
+        with _naming(name if len(files) > 1 else ""):
+            limits.check_size(len(data), limits.FILE_BYTES)
+            pile.add(name, data, 0)
+    reading = combine(pile.readings(), {*vocabulary.names, *ITEMS})
+    reading.warnings += pile.warnings()
+    table = reading.table
+    real = ~pl.col(HISTORY).fill_null(False) if HISTORY in table.columns else pl.lit(True)
+    limits.check_shape(table.height + 1, 1)
+    try:
+        table = annualised(table, options.interim)
+    except ReadError as error:
+        error.signature = reading.signature
+        raise
+    if not reading.numbered:
+        table = identity.with_repeats(table, real)
+    table, warnings = flags.reported(table)
+    first = [name for name in IDENTITY if name in table.columns]
+    reading.table = table.select(*first, pl.exclude(first))
+    reading.warnings += warnings
+    return reading
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except ReadError as error:
+        if name:
+            error.message = Message("{name}: {said}", name=excerpt(name), said=error.message)
+        raise
+
+
+class _Pile:
+    """The tables and filings in some files."""
+
+    def __init__(self, options: Options, vocabulary: Vocabulary) -> None:
+        self.options, self.vocabulary = options, vocabulary
+        self.parts: list[tuple[str, Reading]] = []
+        self.statements: list[filings.Statement] = []
+        self.skipped: list[str] = []
+        self.unpacked = self.members = 0
+
+    def add(self, name: str, data: bytes, depth: int) -> None:
+        start = data[:1000].replace(b"\0", b"")
+        if data.startswith(b"PK\x03\x04") or data.startswith(b"PK\x05\x06"):
+            self._add_archive(name, data, depth)
+        elif data.startswith(_OLE):
+            self._add_workbook(name, data, "XLS")
+        elif data.startswith(b"PAR1") and (data.endswith(b"PAR1") or b"\0" in data[:200]):
+            self._add_sheets(name, [Parquet(data)])
+        elif kind := next((k for sign, k in _OTHER_FORMATS.items() if data.startswith(sign)), ""):
+            raise _unreadable(kind)
+        elif _MARKUP.match(start):
+            if _PAGE.search(start):
+                raise _unreadable("HTML / XML Spreadsheet")
+            self.statements += filings.read_filing(data, name, self.options.encoding)
+        else:
+            self._add_sheets(name, [Delimited(data, self.options, self.vocabulary)])
+
+    def _add_workbook(self, name: str, data: bytes, kind: str) -> None:
+        from scoring.formats.tables.spreadsheets import workbook_sheets
+
+        self._add_sheets(name, workbook_sheets(data, kind))
+
+    def _add_sheets(self, name: str, sheets: Sequence[Sheet]) -> None:
+        stem = PurePosixPath(name).stem
+        read = parts.read_sheets(list(sheets), stem, self.options, self.vocabulary)
+        self.parts += [(f"{name} [{sheet}]" if len(read) > 1 else name, r) for sheet, r in read]
+
+    def _add_archive(self, name: str, data: bytes, depth: int) -> None:
+        archive = open_archive(data)
+        names = set(archive.namelist())
+        if "xl/workbook.xml" in names:
+            return self._add_workbook(name, data, "XLSX")
+        if "content.xml" in names and "mimetype" in names:
+            return self._add_workbook(name, data, "ODS")
+        if "[Content_Types].xml" in names:
+            raise _unreadable("XLSB" if "xl/workbook.bin" in names else "Office")
+        if depth == _ARCHIVE_DEPTH:
+            raise ReadError(gettext_noop("The archives are nested too deeply. Unpack them first."))
+        for member in sorted(archive.infolist(), key=lambda member: member.filename):
+            inner = _member_name(member.filename, member.flag_bits)
+            path = PurePosixPath(inner)
+            if member.is_dir() or "__MACOSX" in path.parts or path.name.startswith((".", "~$")):
+                continue
+            self.unpacked, self.members = self.unpacked + member.file_size, self.members + 1
+            limits.check_archive(self.members, self.unpacked, limits.UNPACKED_BYTES)
+            if path.suffix.lower() not in _TABLES:
+                self.skipped.append(inner)
+                continue
+            try:
+                with _naming(inner):
+                    if path.suffix.lower() == ".xml":
+                        limits.check_size(member.file_size, limits.FILING_BYTES)
+                    with unpacking():
+                        content = archive.read(member)
+                    self.add(inner, content, depth + 1)
+            except filings.NotAFiling:
+                self.skipped.append(inner)
+        return None
+
+    def readings(self) -> list[tuple[str, Reading]]:
+        found = list(self.parts)
+        if self.statements:
+            table, warnings = filings.filings_table(self.statements)
+            table, _ = with_items(table, self.vocabulary.names)
+            facts = {"format": "XML"}
+            found.insert(0, ("XML", Reading(table, warnings, [], facts, signature_of(["DECLAR"]))))
+        if not found:
+            raise ReadError(gettext_noop("The archive holds no filings and no tables."))
+        return found
+
+    def warnings(self) -> list[Message]:
+        if not self.skipped:
+            return []
+        text = gettext_noop(
+            "Files left out as neither known filings nor tables ({count}): {names}."
+        )
+        names = [excerpt(name) for name in self.skipped[:_LISTED]]
+        return [Message(text, count=len(self.skipped), names=names)]
+
+
+def _member_name(name: str, flag_bits: int) -> str:
+    """Windows in Ukraine writes names in code page 866, and does not say so."""
+    if flag_bits & 0x800 or name.isascii():
+        return name
+    raw = name.encode("cp437", "replace")
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return raw.decode("cp866")
+
+
+def _unreadable(kind: str) -> ReadError:
+    return ReadError(
+        gettext_noop(
+            "The file is in a format that cannot be read ({kind}). Save it as XLSX or CSV."
+        ),
+        kind=kind,
+    )

@@ -1,0 +1,123 @@
+"""Each row's firm and period."""
+
+import re
+
+import polars as pl
+
+from scoring.formats.flags import FLAGS, INTERIM, Flag, flagged
+from scoring.formats.statements.lines import line_code
+from scoring.formats.tables import cells, synonyms
+from scoring.formats.tables.mapping import Mapped
+from scoring.formats.tables.periods import read_periods
+from scoring.formats.tables.sheets import NATIVE
+from scoring.formats.tables.vocabulary import squeezed, word_set
+from scoring.language import Message, gettext_noop
+from scoring.table import FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END, ROW
+
+CODE_DIGITS = 8
+_STATE_CODE = re.compile("[єе][дг]рпоу|edrpou")
+_PARTS = {word: part for part, words in synonyms.PERIOD_PARTS.items() for word in word_set(words)}
+_CODE = pl.col(FIRM_ID)
+
+
+def clean(text: pl.Series) -> pl.Series:
+    """Codes, names and periods as they are kept: tidy, and null if blank."""
+    if not text.str.contains(r"^[^0-9A-Za-z]|[^!-~]").any():
+        return text
+    tidy = cells.tidy(pl.first().str.strip_prefix(NATIVE).str.replace_all(r"[\s\x00]+", " "))
+    return text.to_frame().select(pl.when(tidy != "").then(tidy)).to_series()
+
+
+def period_part(each: Mapped) -> str:
+    """The year, quarter or month, for a column that may hold only that part of the period."""
+    return _PARTS.get(squeezed(each.column.header), "") if each.meaning.key == PERIOD else ""
+
+
+def with_firms(table: pl.DataFrame, mapped: list[Mapped], warnings: list[Message]) -> pl.DataFrame:
+    """For a table with codes or names. With no codes, a firm goes by its name."""
+    if FIRM_ID not in table.columns:
+        table = table.with_columns(pl.col(FIRM_NAME).alias(FIRM_ID))
+    if table[FIRM_ID].str.contains(r"^[0-9]+[.,][0-9]|^[0-9][eE]\+|^[0-9]{1,3} [0-9]{3}").any():
+        table = flagged(table, Flag.DAMAGED_CODE, _CODE.str.contains(r"^\d([.,]\d+)?[eE]\+\d+$"))
+        grouped = _CODE.str.contains(r"^[0-9]{1,3}( [0-9]{3})+$|^[0-9]{1,3}(,[0-9]{3})+$")
+        code = pl.when(grouped).then(_CODE.str.replace_all("[ ,]", "")).otherwise(_CODE)
+        table = table.with_columns(code.str.replace(r"^([0-9]+)[.,]00?$", "${1}"))
+    if _are_state_codes(table[FIRM_ID], mapped):
+        short = _CODE.str.contains(f"^[0-9]{{1,{CODE_DIGITS - 1}}}$")
+        if count := table.select(short.sum()).item():
+            table = table.with_columns(
+                pl.when(short).then(_CODE.str.zfill(CODE_DIGITS)).otherwise(_CODE)
+            )
+            text = gettext_noop("Firm codes given back their leading zeros: {count}.")
+            warnings.append(Message(text, count=count))
+    if table[FIRM_ID].null_count():
+        table = flagged(table, Flag.NO_CODE, _CODE.is_null())
+        by_name = [pl.col(FIRM_NAME)] if FIRM_NAME in table.columns else []
+        table = table.with_columns(pl.coalesce(_CODE, *by_name, pl.format("#{}", ROW)))
+    return table
+
+
+def _are_state_codes(codes: pl.Series, mapped: list[Mapped]) -> bool:
+    if any(e.key == FIRM_ID and _STATE_CODE.search(squeezed(e.column.header)) for e in mapped):
+        return True
+    if not any(line_code(each.key) for each in mapped):
+        return False
+    # Ukrainian statements whose codes are all digits, and are not just 1, 2, 3.
+    longest = codes.str.len_bytes().max()
+    return longest == CODE_DIGITS and bool(codes.str.contains("^[0-9]+$").all())
+
+
+def with_periods(
+    table: pl.DataFrame, parts: dict[str, pl.Series], order: str, warnings: list[Message]
+) -> pl.DataFrame:
+    """`parts` holds the columns of years, quarters and months, which may make up the period."""
+    if PERIOD not in table.columns:
+        nothing = {PERIOD: pl.lit(""), PERIOD_END: pl.lit(None, pl.Date), INTERIM: pl.lit(False)}
+        return table.with_columns(**nothing)
+    written = _whole(table[PERIOD], parts).fill_null("")
+    distinct = written.unique(maintain_order=True)
+    periods = list(read_periods(distinct, order).values())
+    places = written.cast(pl.Enum(distinct)).to_physical()
+    kinds = {PERIOD: pl.String, PERIOD_END: pl.Date, INTERIM: pl.Boolean}
+    table = table.with_columns(pl.DataFrame(periods, schema=kinds, orient="row")[places])
+    unread = [period.label for period in periods if period.label and not period.end]
+    if unread and not any(p.end or re.search("[0-9]{4}", p.label) for p in periods):
+        text = gettext_noop(
+            "Periods such as “{period}” are not dates, so no row serves as another's earlier period."
+        )
+        warnings.append(Message(text, period=unread[0]))
+    elif unread:
+        table = flagged(table, Flag.BAD_PERIOD, pl.col(PERIOD).is_in(unread))
+    if any(period.end for period in periods) and any(not period.label for period in periods):
+        table = flagged(table, Flag.NO_PERIOD, pl.col(PERIOD) == "")
+    return table
+
+
+def _whole(period: pl.Series, parts: dict[str, pl.Series]) -> pl.Series:
+    year = parts.get(synonyms.YEAR)
+    if year is None:
+        return period
+    if period.equals(year):
+        if synonyms.MONTH in parts:
+            period = parts[synonyms.MONTH].str.replace(r"^(\d\d?)$", "${1} m")
+        elif synonyms.QUARTER in parts:
+            period = parts[synonyms.QUARTER].str.replace(r"^(\d|[IVІ]+)$", "${1} q")
+        else:
+            return period
+    frame = pl.DataFrame({"period": period, "year": year})
+    given = pl.col("period")
+    partial = given.str.contains(r"\p{L}") & ~given.str.contains(r"\d{4}|\d\d\D+\d\d")
+    joined = pl.when(partial).then(given + " " + pl.col("year")).otherwise(given)
+    return frame.select(pl.coalesce(joined, "year")).to_series()
+
+
+def with_repeats(table: pl.DataFrame, real: pl.Expr) -> pl.DataFrame:
+    """Flag the `real` rows that share their firm and period with another."""
+    when = PERIOD if table[PERIOD_END].null_count() else PERIOD_END
+    mixed = _CODE.hash() ^ pl.col(when).hash(1)
+    if table.select(mixed.n_unique()).item() == table.height:
+        return table
+    moment = pl.coalesce(pl.col(PERIOD_END).cast(pl.String), PERIOD)
+    repeated = pl.struct(FIRM_ID, moment.alias("moment"), real.alias("real")).is_duplicated()
+    assert FLAGS in table.columns
+    return flagged(table, Flag.REPEATED, repeated & real)

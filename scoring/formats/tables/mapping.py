@@ -1,0 +1,76 @@
+"""Which column of the firm table each of the file's columns becomes."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from scoring.formats.errors import Choice, Question, excerpt
+from scoring.formats.tables.reading import Column
+from scoring.formats.tables.vocabulary import Meaning, Vocabulary
+from scoring.language import Message, gettext_noop
+from scoring.names import column_key
+from scoring.table import IDENTITY
+
+
+@dataclass
+class Mapped:
+    place: int
+    """From 0."""
+    meaning: Meaning
+    column: Column
+    twin: "Mapped | None" = None
+    """An earlier column that means the same, and must hold the same."""
+
+    @property
+    def key(self) -> str:
+        return self.column.key
+
+
+def map_columns(headers: Sequence[str], vocabulary: Vocabulary) -> list[Mapped]:
+    spellings = Counter(map(column_key, headers))
+    mapped = []
+    for place, header in enumerate(headers):
+        meaning = vocabulary.meaning(header, place + 1)
+        unique = column_key(header) and spellings[column_key(header)] == 1
+        handle = header if unique and not header.startswith("#") else f"#{place + 1}"
+        mapped.append(Mapped(place, meaning, Column(header, handle, "")))
+    taken: dict[str, Mapped] = {}
+    for each in sorted(mapped, key=lambda m: (m.meaning.kind == "unknown", m.meaning.rank)):
+        meaning, column = each.meaning, each.column
+        if not meaning.key and meaning.rank < 0:
+            continue
+        rival = taken.get(meaning.key)
+        if rival and meaning.kind != "unknown" and rival.meaning.rank == meaning.rank:
+            each.twin = rival
+        elif rival or not meaning.key or (meaning.kind == "unknown" and meaning.key in IDENTITY):
+            column.key = column_key(column.header)
+            if not column.key or column.key in taken or column.key in IDENTITY:
+                column.key = f"{column.key or 'column'}_{each.place + 1}"
+        else:
+            column.key, column.known = meaning.key, meaning.kind != "unknown"
+        while column.key in taken:
+            column.key += "_2"
+        if column.key:
+            taken[column.key] = each
+    return mapped
+
+
+def twins_differ(second: Mapped) -> Question:
+    first = second.twin
+    assert first is not None
+
+    def keep(kept: Mapped, other: Mapped) -> Choice:
+        text = gettext_noop("Use column {number}, “{header}”")
+        label = Message(text, number=kept.place + 1, header=excerpt(kept.column.header))
+        return Choice(f"{other.column.handle}=", label)
+
+    return Question(
+        "columns",
+        [keep(first, second), keep(second, first)],
+        gettext_noop(
+            "Columns {first} and {second} are duplicates: both are {name}, but their cells differ."
+        ),
+        first=first.place + 1,
+        second=second.place + 1,
+        name=first.key,
+    )

@@ -1,0 +1,147 @@
+"""The tables in a file's sheets."""
+
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from scoring.formats.errors import Choice, Question, ReadError, excerpt
+from scoring.formats.statements.items import with_items
+from scoring.formats.tables import layout, sideways
+from scoring.formats.tables.layout import Header
+from scoring.formats.options import ALL_SHEETS, Options
+from scoring.formats.tables.periods import is_period, read_periods
+from scoring.formats.tables.reading import Reading, signature_of
+from scoring.formats.tables.sheets import Sheet
+from scoring.formats.tables.upright import Upright
+from scoring.formats.tables.vocabulary import Vocabulary
+from scoring.language import Message, gettext_noop
+from scoring.table import FIRM_ID, PERIOD, PERIOD_END
+
+
+@dataclass
+class _Found:
+    sheet: Sheet
+    header: Header | None
+    side: int | None
+
+    @property
+    def is_known(self) -> bool:
+        return self.side is not None or bool(self.header and self.header.values)
+
+    @property
+    def has_rows(self) -> bool:
+        below = self.sheet.head[self.header.start :] if self.header else []
+        return self.side is not None or any(map(any, below))
+
+
+def read_sheets(
+    sheets: list[Sheet], stem: str, options: Options, vocabulary: Vocabulary
+) -> list[tuple[str, Reading]]:
+    """Each sheet that is read, by its name. `stem` names a firm whose statement does not."""
+    filled = [sheet for sheet in sheets if any(map(any, sheet.head))]
+    if not filled:
+        raise ReadError(gettext_noop("The file is empty."))
+    chosen = _choose(filled, options, vocabulary)
+    readings = [(each.sheet.name, _read(each, options, vocabulary)) for each in chosen]
+    if skipped := [s.name for s in filled if not s.hidden and s not in [e.sheet for e in chosen]]:
+        text = gettext_noop("Sheets that are not read: {names}.")
+        readings[0][1].warnings.append(Message(text, names=skipped))
+    anonymous = [(name, r) for name, r in readings if r.numbered and r.facts["layout"] == "columns"]
+    keys = [
+        c.key for _, reading in anonymous for c in reading.columns if c.known and c.key != PERIOD
+    ]
+    for name, reading in anonymous:
+        # Sheets with the same items are different firms; with different items, one firm's forms.
+        apart = len(set(keys)) < len(keys) and not is_period(name)
+        firm = pl.lit((name if apart else stem) or "1").alias(FIRM_ID)
+        reading.table, reading.numbered = reading.table.with_columns(firm), False
+    for name, reading in readings:
+        if is_period(name) and (reading.table[PERIOD] == "").all():
+            period = read_periods([name], options.dates)[name]
+            dated = {PERIOD: pl.lit(period.label), PERIOD_END: pl.lit(period.end, pl.Date)}
+            reading.table = reading.table.with_columns(**dated)
+            text = gettext_noop("The period {period} is taken from the sheet's name.")
+            reading.warnings.append(Message(text, period=period.label))
+        if options.sheet == ALL_SHEETS and len(readings) > 1:
+            reading.facts["sheet"] = ALL_SHEETS
+    return readings
+
+
+def _choose(sheets: list[Sheet], options: Options, vocabulary: Vocabulary) -> list[_Found]:
+    named = sheets[0].name and options.sheet not in ("", ALL_SHEETS)
+    if named:
+        wanted = [s for s in sheets if s.name.casefold() == options.sheet.casefold()]
+        if not wanted:
+            raise ReadError(
+                gettext_noop("There is no sheet “{name}” with data. These are: {names}."),
+                name=excerpt(options.sheet),
+                names=[sheet.name for sheet in sheets],
+            )
+    else:
+        wanted = [sheet for sheet in sheets if not sheet.hidden] or sheets
+    found = [_find(sheet, options, vocabulary, alone=len(wanted) == 1) for sheet in wanted]
+    tables = [each for each in found if each.has_rows]
+    known = [each for each in tables if each.is_known]
+    # A template's guide lists variables down the side, with no values for them.
+    if any(each.side is None for each in known) or any(
+        e.is_known and e.side is None for e in found
+    ):
+        known = [each for each in known if each.side is None or _has_numbers(each)]
+    chosen = known or [each for each in found if each.is_known][:1] or tables or found[:1]
+    if len(chosen) > 1 and options.sheet != ALL_SHEETS:
+        question = Question(
+            "sheet",
+            [
+                *(Choice(each.sheet.name, each.sheet.name) for each in chosen),
+                Choice(ALL_SHEETS, Message(gettext_noop("All of them"))),
+            ],
+            gettext_noop("Several sheets hold tables: {names}. Which is to be read?"),
+            names=[each.sheet.name for each in chosen],
+        )
+        question.signature = signature_of(sheet.name for sheet in sheets)
+        raise question
+    return chosen
+
+
+def _has_numbers(found: _Found) -> bool:
+    assert found.side is not None
+    rows = [row[found.side + 1 :] for row in found.sheet.head]
+    return any(layout.is_number(cell) for row in rows for cell in row)
+
+
+def _find(sheet: Sheet, options: Options, vocabulary: Vocabulary, *, alone: bool) -> _Found:
+    try:
+        header = layout.find_header(sheet, options, vocabulary)
+    except ReadError:
+        if alone or not options.header_row:
+            raise
+        header = None
+    return _Found(sheet, header, layout.item_column(sheet, header, options, vocabulary))
+
+
+def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
+    sheet, header = found.sheet, found.header
+    facts = {**sheet.facts, "layout": "rows" if found.side is None else "columns"}
+    warnings = []
+    if found.side is not None:
+        turned = sideways.turn(sheet, found.side, vocabulary)
+        headers, blocks, warnings = turned.headers, iter([turned.block]), turned.warnings
+    elif header:
+        headers, blocks = header.cells, sheet.blocks(header.start, len(header.cells))
+        facts["header_row"] = str(header.first + 1)
+    else:
+        raise ReadError(gettext_noop("The file has no header: no row names the columns."))
+    # A program that puts commas between cells writes decimal points.
+    usual = "point" if facts.get("delimiter") == "comma" else ""
+    try:
+        reading = Upright(headers, options, vocabulary, usual).read(blocks)
+    except ReadError as error:
+        error.signature = signature_of(headers)
+        raise
+    reading.table, partial = with_items(reading.table, vocabulary.names)
+    return replace(
+        reading,
+        warnings=[*warnings, *reading.warnings, *partial],
+        facts=facts | reading.facts,
+        signature=signature_of(headers),
+    )

@@ -1,0 +1,46 @@
+"""What reading gives: the firm table, and an account of how it was read."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from scoring.language import Message
+from scoring.names import column_key
+
+
+@dataclass
+class Column:
+    """One column of the user's file."""
+
+    header: str
+    handle: str
+    """Names the column in `Options.columns`."""
+    key: str
+    """What it is read as; "" if it is left out."""
+    known: bool = False
+    """The key is an identity column, an item, a line or a known rule base's variable."""
+    numbers: int = 0
+    texts: int = 0
+    blanks: int = 0
+    samples: list[tuple[str, float | str | None]] = field(default_factory=list)
+    """A few cells, as they were written and as they were read."""
+
+
+@dataclass
+class Reading:
+    table: pl.DataFrame
+    warnings: list[Message] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+    facts: dict[str, str] = field(default_factory=dict)
+    """`format`, and the options as they were given or found."""
+    signature: str = ""
+    """The same for files with the same headers."""
+    numbered: bool = False
+    """The file has no firm codes, so its firms are numbered."""
+
+
+def signature_of(headers: Iterable[str]) -> str:
+    keys = sorted({column_key(header) for header in headers})
+    return hashlib.sha256("\n".join(keys).encode()).hexdigest()

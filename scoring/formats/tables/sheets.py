@@ -1,0 +1,60 @@
+"""A rectangle of cells, whatever file it came from. Cells are text until their column is known."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+import polars as pl
+
+from scoring.formats import limits
+from scoring.formats.flags import FLAGS, FLAGS_TYPE
+from scoring.table import ROW
+
+NATIVE = "\x01"
+"""Begins a cell that the file holds as a number, so that its point is in no doubt."""
+HEAD_ROWS = 400
+BLOCK_CELLS = 1_000_000
+
+Row = list[str]
+
+
+class Sheet:
+    def __init__(self, rows: Callable[[], Iterator[Row]], name: str = "") -> None:
+        self.rows = rows
+        """Every row from the first, the empty ones too, as often as it is called."""
+        self.name = name
+        self.hidden = False
+        self.ragged = False
+        """A row's length means something, as it does in delimited text."""
+        self.facts: dict[str, str] = {}
+
+    @cached_property
+    def head(self) -> list[Row]:
+        return [[cell.strip() for cell in row] for row in islice(self.rows(), HEAD_ROWS)]
+
+    def blocks(self, start: int, width: int) -> Iterator[pl.DataFrame]:
+        """The rows after the first `start`: columns "0", "1"…, the row's number and its flags."""
+        rows = islice(self.rows(), start, None)
+        while batch := list(islice(rows, BLOCK_CELLS // width + 1)):
+            yield block_of([(row + [""] * width)[:width] for row in batch], width, start)
+            start += len(batch)
+
+
+def block_of(
+    rows: Sequence[Row], width: int, before: int, flags: Iterable[int] | None = None
+) -> pl.DataFrame:
+    cells = pl.DataFrame(
+        [pl.Series(str(i), column, pl.String) for i, column in enumerate(zip(*rows, strict=True))]
+    )
+    block = numbered(cells.select(pl.when(pl.all() != "").then(pl.all())), width, before)
+    return block.with_columns(pl.Series(FLAGS, list(flags), FLAGS_TYPE)) if flags else block
+
+
+def numbered(cells: pl.DataFrame, width: int, before: int) -> pl.DataFrame:
+    limits.check_shape(before + cells.height - HEAD_ROWS, width)
+    numbers = pl.int_range(before + 1, before + cells.height + 1, dtype=pl.Int64)
+    return cells.with_columns(numbers.alias(ROW), pl.lit(0, FLAGS_TYPE).alias(FLAGS))
+
+
+def shown(cell: str) -> str:
+    return cell.removeprefix(NATIVE)

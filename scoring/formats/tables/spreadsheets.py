@@ -1,0 +1,113 @@
+"""The sheets of an XLSX, XLS or ODS workbook."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache, partial
+from typing import Any
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from scoring.formats import archives, limits, workbooks
+from scoring.formats.errors import ReadError
+from scoring.formats.tables.sheets import NATIVE, Row, Sheet
+from scoring.formats.workbooks import Marks
+from scoring.language import gettext_noop
+
+ERROR_TEXT = "#ERROR!"
+_MERGED_CELLS = 100_000
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+
+
+def workbook_sheets(data: bytes, kind: str) -> list[Sheet]:
+    if kind == "XLS" and _ENCRYPTED in data:
+        raise archives.protected()
+    with _opening():
+        marks = workbooks.xls_marks(data) if kind == "XLS" else workbooks.check_workbook(data)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    @cache
+    def load(name: str) -> Any:
+        with _opening():
+            return book.get_sheet_by_name(name)
+
+    def rows(name: str) -> Iterator[Row]:
+        return _rows(load(name), marks.get(name) or Marks(dict))
+
+    sheets = []
+    for about in book.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet:
+            sheet = Sheet(partial(rows, about.name), about.name)
+            sheet.hidden = about.visible != SheetVisibleEnum.Visible
+            sheet.facts = {"format": kind, "sheet": about.name}
+            sheets.append(sheet)
+    return sheets
+
+
+@contextmanager
+def _opening() -> Iterator[None]:
+    try:
+        yield
+    except (ReadError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in calamine is not an Exception.
+        if isinstance(error, PasswordError) or "encrypted" in str(error):
+            raise archives.protected() from None
+        raise ReadError(gettext_noop("The workbook is damaged, or is not a workbook.")) from None
+
+
+def _rows(sheet: Any, marks: Marks) -> Iterator[Row]:
+    if sheet.start is None:
+        return
+    last_row, last_column = sheet.end
+    limits.check_shape(last_row + 1, last_column + 1, limits.WORKBOOK_CELLS)
+    merged = _merged(sheet)
+    carried: dict[tuple[int, int], str] = {}
+    for number, values in enumerate(sheet.iter_rows()):
+        row = [""] * (last_column + 1 - len(values))
+        row += [
+            cell if type(cell) is str and NATIVE not in cell else _text(cell) for cell in values
+        ]
+        for place, mark in marks.get(number, {}).items():
+            if place < len(row):
+                row[place] = _marked(row[place], mark)
+        for place, top in merged.get(number, ()):
+            if place < len(row):
+                row[place] = carried.setdefault((top, place), row[place])
+        yield row
+
+
+def _merged(sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """Row to the columns in which it is part of a cell merged downwards, and that cell's top."""
+    found: dict[int, list[tuple[int, int]]] = {}
+    left_over = _MERGED_CELLS * 10
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        rows = range(top, min(bottom, sheet.end[0]) + 1)
+        left_over -= len(rows)
+        for row in rows if len(rows) > 1 and left_over > 0 else ():
+            found.setdefault(row, []).append((left, top))
+    return found
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 1e15 else f"{NATIVE}{value!r}"
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, date):
+        return (value.date() if isinstance(value, datetime) else value).isoformat()
+    return str(value).replace(NATIVE, "\ufffd")
+
+
+def _marked(text: str, mark: str) -> str:
+    if mark == workbooks.ERROR:
+        return ERROR_TEXT
+    if mark == workbooks.FORMULA:
+        return text or "=…"  # A formula that was never calculated is no blank.
+    if mark != workbooks.PERCENT:
+        return text.zfill(len(mark)) if text.isdecimal() else text
+    if text.startswith(NATIVE) or text.removeprefix("-").isdecimal():
+        return f"{NATIVE}{Decimal(text.removeprefix(NATIVE)).scaleb(2):f}%"
+    return text

@@ -1,0 +1,93 @@
+"""The headers that people write for identity columns and statement items."""
+
+from scoring.table import FIRM_ID, FIRM_NAME, PERIOD
+
+INDUSTRY_CODE = "kved"
+YEAR, QUARTER, MONTH = "year", "quarter", "month"
+
+# Where a file has several of one kind, the earliest here is taken.
+IDENTITY = {
+    FIRM_ID: """firm id; edrpou; єдрпоу; код єдрпоу; код за єдрпоу; едрпоу; код едрпоу; егрпоу;
+        firm edrpou; edrpou code; firm code; company id; company code; borrower id; borrower code;
+        client id; client code; customer id; counterparty id; код фірми; код підприємства;
+        код компанії; код позичальника; код клієнта; код контрагента; ідентифікаційний код; tin;
+        tax id; іпн; податковий номер; id; identifier; ідентифікатор; ticker; code; код""",
+    FIRM_NAME: """firm name; company name; borrower name; client name; customer name; firm; company;
+        borrower; client; customer; counterparty; enterprise; назва підприємства; назва фірми;
+        назва компанії; назва позичальника; назва клієнта; найменування підприємства;
+        найменування позичальника; підприємство; фірма; компанія; позичальник; клієнт; контрагент;
+        name; назва; найменування""",
+    PERIOD: """period; період; звітний період; reporting period; period end; date; дата;
+        звітна дата; дата звіту; дата звітності; reporting date; report date; statement date;
+        balance date; as of; as of date; станом на; year; рік; fiscal year; financial year;
+        звітний рік; фінансовий рік; reporting year; fy; fyear; quarter; квартал; month; місяць""",
+}
+PERIOD_PARTS = {
+    YEAR: "year; рік; fiscal year; financial year; звітний рік; фінансовий рік; reporting year",
+    QUARTER: "quarter; квартал",
+    MONTH: "month; місяць",
+}
+LABELS = """item; items; line item; indicator; indicators; ratio; variable; стаття; статті;
+    назва статті; найменування статті; показник; показники; назва показника;
+    найменування показника; актив; пасив"""
+CODES = "line; line code; code; код рядка; код; рядок; код ряд"
+
+ITEMS = {
+    "cash": """cash and cash equivalents; гроші; гроші та їх еквіваленти; грошові кошти;
+        грошові кошти та їх еквіваленти""",
+    "current_investments": "short term investments; поточні фінансові інвестиції",
+    "receivables": """accounts receivable; total receivables; дебіторська заборгованість;
+        поточна дебіторська заборгованість""",
+    "inventory": "inventories; запаси",
+    "current_assets": "total current assets; оборотні активи; поточні активи",
+    "non_current_assets": "total non current assets; необоротні активи",
+    "total_assets": """assets; balance sheet total; активи; усього активів; всього активів;
+        загальні активи; сукупні активи; активи всього; активи усього; валюта балансу""",
+    "construction_in_progress": "незавершені капітальні інвестиції; незавершене будівництво",
+    "fixed_assets": "property plant and equipment; основні засоби",
+    "biological_assets": "довгострокові біологічні активи",
+    "fixed_assets_cost": "первісна вартість основних засобів; основні засоби за первісною вартістю",
+    "accumulated_depreciation": "знос основних засобів; накопичена амортизація; накопичений знос",
+    "equity": """total equity; shareholders equity; stockholders equity; total shareholders equity;
+        book equity; власний капітал; усього власного капіталу""",
+    "retained_earnings": "нерозподілений прибуток; нерозподілений прибуток (непокритий збиток)",
+    "long_term_liabilities": """non current liabilities; total non current liabilities;
+        довгострокові зобов'язання; довгострокові зобов'язання і забезпечення""",
+    "long_term_debt": "long term borrowings; довгостроковий борг; довгострокові кредити",
+    "short_term_debt": "short term borrowings; короткостроковий борг; короткострокові кредити",
+    "trade_payables": """accounts payable; кредиторська заборгованість;
+        торгова кредиторська заборгованість;
+        кредиторська заборгованість за товари, роботи, послуги""",
+    "current_liabilities": """total current liabilities; short term liabilities;
+        поточні зобов'язання; поточні зобов'язання і забезпечення; короткострокові зобов'язання""",
+    "total_liabilities": """liabilities; зобов'язання; усього зобов'язань; всього зобов'язань;
+        загальні зобов'язання; сукупні зобов'язання; зобов'язання всього; зобов'язання усього""",
+    "net_sales": """sales; revenue; revenues; net revenue; sales revenue; виручка; чиста виручка;
+        виручка від реалізації; чистий дохід; чистий дохід від реалізації;
+        чистий дохід від реалізації продукції;
+        чистий дохід від реалізації продукції (товарів, робіт, послуг)""",
+    "cost_of_goods_sold": """cogs; cost of sales; собівартість; собівартість реалізації;
+        собівартість реалізованої продукції;
+        собівартість реалізованої продукції (товарів, робіт, послуг)""",
+    "gross_profit": "валовий прибуток; валовий прибуток (збиток)",
+    "operating_profit": """operating income; операційний прибуток;
+        фінансовий результат від операційної діяльності""",
+    "interest_expense": """interest expenses; finance costs; фінансові витрати; процентні витрати;
+        відсоткові витрати""",
+    "pre_tax_profit": """income before tax; earnings before tax; прибуток до оподаткування;
+        фінансовий результат до оподаткування""",
+    "ebit": "earnings before interest and taxes; прибуток до сплати відсотків і податків",
+    "net_income": """net profit; profit after tax; чистий прибуток; чистий прибуток (збиток);
+        чистий фінансовий результат""",
+    "depreciation_amortization": "depreciation and amortization; depreciation; амортизація",
+    "operating_costs": "операційні витрати",
+    "market_value": """market capitalisation; market capitalization; market cap; ринкова вартість;
+        ринкова капіталізація; ринкова вартість капіталу; ринкова вартість власного капіталу""",
+    "short_form": "скорочена форма",
+    "exposure": "експозиція; сума під ризиком; заборгованість перед банком",
+    INDUSTRY_CODE: "квед; код квед; код за квед",
+}
+
+
+def split(words: str) -> list[str]:
+    return [" ".join(word.split()) for word in words.split(";")]

@@ -1,0 +1,177 @@
+"""A table with a row for each firm and period, read block by block."""
+
+from collections.abc import Iterable
+
+import polars as pl
+
+from scoring.formats import limits
+from scoring.formats.errors import ReadError, excerpt
+from scoring.formats.flags import FLAGS, Flag, has
+from scoring.formats.tables import extras, identity, numbers, values
+from scoring.formats.tables.mapping import Mapped, map_columns, twins_differ
+from scoring.formats.tables.numbers import Numbers
+from scoring.formats.options import Options
+from scoring.formats.tables.parquet import as_text
+from scoring.formats.tables.reading import Reading
+from scoring.formats.tables.sheets import Row
+from scoring.formats.tables.synonyms import INDUSTRY_CODE
+from scoring.formats.tables.vocabulary import Vocabulary
+from scoring.language import Message, gettext_noop
+from scoring.table import FIRM_ID, FIRM_NAME, HISTORY, IDENTITY, ROW, TEXT
+
+_SAMPLES = 3
+
+
+class Upright:
+    def __init__(self, headers: Row, options: Options, vocabulary: Vocabulary, usual: str) -> None:
+        """`usual` is the decimal mark that the format implies, if it implies one."""
+        self.options, self.vocabulary, self.usual = options, vocabulary, usual
+        self.mapped = map_columns(headers, vocabulary)
+        self.warnings: list[Message] = []
+        self.facts: dict[str, str] = {}
+        self.texts = [e for e in self.mapped if e.key in IDENTITY or identity.period_part(e)]
+        self.numbers = {
+            each.place: Numbers(each.column.header, vocabulary.labels)
+            for each in self.mapped
+            if each.key and each.key not in IDENTITY
+        }
+        self.trimmed = True
+        """No whole row ends in an empty cell, as when a program leaves such cells out."""
+
+    def read(self, blocks: Iterable[pl.DataFrame]) -> Reading:
+        kept, height = [], 0
+        for block in blocks:
+            kept.append(self._take(self._data_rows(block)))
+            height += kept[-1].height
+            limits.check_shape(height + 1, len(self.mapped))
+        if not height:
+            raise ReadError(gettext_noop("The file has a header, but no rows of data."))
+        table = self._with_values(pl.concat(kept))
+        if (firms := extras.without_extras(table, self.warnings)) is not None:
+            table = table.filter(firms)
+        if table.is_empty():
+            raise ReadError(gettext_noop("The file has a header, but no rows of data."))
+        for each in self.mapped:
+            if each.place in self.numbers and each.key:
+                answer = self.options.percent
+                table = values.with_percent(table, each, answer, self.vocabulary, self.warnings)
+        table = values.in_one_unit(table, self.mapped, self.warnings)
+        table = values.with_positive_costs(table, self.warnings)
+        return self._identified(self._with_lengths_judged(table))
+
+    def _data_rows(self, block: pl.DataFrame) -> pl.DataFrame:
+        """Without empty rows, and without the header where pages or pasted files repeat it."""
+        cells = [pl.col(str(each.place)).cast(pl.String).str.strip_chars() for each in self.mapped]
+        named = [(c, e.column.header) for c, e in zip(cells, self.mapped, strict=True)]
+        named = [(cell, header) for cell, header in named if header] or named
+        first, header = named[0]
+        doubtful = first.fill_null("").str.strip_prefix("\ufeff").is_in(["", header])
+        places = block.select(doubtful.arg_true()).to_series()
+        if places.is_empty():
+            return block
+        empty = pl.all_horizontal(cell.fill_null("") == "" for cell in cells) & ~has(Flag.LONG)
+        again = pl.all_horizontal(pl.lit(len(named) > 1), *(c == h for c, h in named[1:]))
+        dropped = places.filter(block[places].select(empty | again.fill_null(False)).to_series())
+        return block.filter(~pl.int_range(pl.len()).is_in(dropped.implode()))
+
+    def _take(self, block: pl.DataFrame) -> pl.DataFrame:
+        for place, column in self.numbers.items():
+            column.add(block[str(place)])
+        for each in self.mapped:
+            if each.twin and not block[str(each.place)].equals(block[str(each.twin.place)]):
+                raise twins_differ(each)
+        last = block[str(len(self.mapped) - 1)]
+        if self.trimmed and last.null_count():
+            self.trimmed = not (last.is_null() & (block[FLAGS] == 0)).any()
+        texts = [
+            identity.clean(as_text(block[str(each.place)])).alias(_text_name(each))
+            for each in self.texts
+            if each.key
+        ]
+        own = [name for name in (ROW, FLAGS, HISTORY) if name in block.columns]
+        return block.select(own).hstack(texts)
+
+    def _with_values(self, table: pl.DataFrame) -> pl.DataFrame:
+        columns = [(self.mapped[place], column) for place, column in self.numbers.items()]
+        # Codes such as 64.92 are written with a point in any language.
+        voters = [(each, column) for each, column in columns if each.key != INDUSTRY_CODE]
+        in_file = numbers.file_marks([column for each, column in voters if each.column.known])
+        if not any(each.column.known for each, _ in voters) or not in_file:
+            in_file = numbers.file_marks([column for _, column in voters])
+        used = set()
+        for each, column in columns:
+            ask = each.column.known or not any(other.column.known for other, _ in voters)
+            mark = numbers.decimal_mark(column, in_file, self.options.decimal, self.usual, ask=ask)
+            if (column.own_mark or column.doubts) and each.key != INDUSTRY_CODE:
+                used.add(mark)
+            if column.mixed and each.column.known:
+                text = gettext_noop(
+                    "The column “{column}” mixes decimal points and decimal commas. The cells "
+                    "that do not fit are not read as numbers."
+                )
+                self.warnings.append(Message(text, column=excerpt(each.column.header)))
+            table = values.with_values(table, each, column.values(mark))
+            each.column.samples = [
+                (cell, _cell(table, each.key, place)) for place, cell in column.samples.items()
+            ][:_SAMPLES]
+            if not each.column.header and table[each.key].null_count() == table.height:
+                if each.key + TEXT not in table.columns:
+                    table, each.column.key = table.drop(each.key), ""
+        if len(used - {""}) == 1:
+            self.facts["decimal"] = max(used)
+        return table
+
+    def _with_lengths_judged(self, table: pl.DataFrame) -> pl.DataFrame:
+        """A habit of the whole file is harmless. A lone odd row has probably lost its place."""
+        if not table[FLAGS].max():
+            return table
+        cut, wide = table.select(has(Flag.CUT).sum(), wide=has(Flag.WIDE).sum()).row(0)
+        swaps = {}
+        if cut and not self.mapped[-1].column.header and cut == table.height:
+            swaps[Flag.CUT] = Flag.SHORT
+        elif cut > 1 and self.trimmed:
+            swaps[Flag.CUT] = Flag.SHORT
+        if wide * 2 > table.height:
+            swaps[Flag.WIDE] = Flag(0)
+        elif self.usual == "point":
+            swaps[Flag.WIDE] = Flag.LONG  # An unquoted 1,5 has pushed a blank off the end.
+        flags = pl.col(FLAGS)
+        for old, new in swaps.items():
+            swapped = pl.when(has(old)).then(flags - int(old) + int(new)).otherwise(flags)
+            table = table.with_columns(swapped)
+        return table
+
+    def _identified(self, table: pl.DataFrame) -> Reading:
+        written = table.head(_SAMPLES)
+        numbered = FIRM_ID not in table.columns and FIRM_NAME not in table.columns
+        if numbered:
+            table = table.with_columns(pl.int_range(1, pl.len() + 1).cast(pl.String).alias(FIRM_ID))
+        else:
+            table = identity.with_firms(table, self.mapped, self.warnings)
+        found = [each for each in self.texts if each.key and identity.period_part(each)]
+        parts = {identity.period_part(each): table[_text_name(each)] for each in reversed(found)}
+        blanks = table.null_count().row(0, named=True)
+        table = identity.with_periods(table, parts, self.options.dates, self.warnings)
+        table = table.drop(_text_name(each) for each in found if each.key not in IDENTITY)
+        for each in self.mapped:
+            column, key = each.column, each.key
+            if key in IDENTITY:
+                pairs = zip(written[key], table[key].head(_SAMPLES), strict=True)
+                column.samples = [(cell, read) for cell, read in pairs if cell]
+                column.texts = table.height - blanks[key]
+            elif key:
+                column.numbers = table.height - blanks[key]
+                column.texts = table.height - blanks.get(key + TEXT, table.height)
+            column.blanks = table.height - column.numbers - column.texts if key else 0
+        shown = [each.column for each in self.mapped if each.key or each.column.header]
+        return Reading(table, self.warnings, shown, self.facts, numbered=numbered)
+
+
+def _text_name(each: Mapped) -> str:
+    return each.key if each.key in IDENTITY else f":part{each.place}"
+
+
+def _cell(table: pl.DataFrame, key: str, place: int) -> float | str | None:
+    text = table[key + TEXT][place] if key + TEXT in table.columns else None
+    found: float | str | None = table[key][place] if text is None else text
+    return found

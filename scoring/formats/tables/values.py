@@ -1,0 +1,97 @@
+"""Value columns as the firm table holds them: percent, units, signs and spreadsheet errors."""
+
+from collections import Counter
+
+import polars as pl
+
+from scoring.formats.errors import Choice, Question, excerpt
+from scoring.formats.flags import Flag, flagged
+from scoring.formats.statements.lines import COSTS, line_code
+from scoring.formats.tables.mapping import Mapped
+from scoring.formats.tables.numbers import Values
+from scoring.formats.options import CHOICES
+from scoring.formats.tables.vocabulary import Vocabulary
+from scoring.language import Message, gettext_noop
+from scoring.table import PERCENT, TEXT
+
+_TRUTH = {"true": 1.0, "false": 0.0, "істина": 1.0, "хибність": 0.0, "истина": 1.0, "ложь": 0.0}
+
+
+def with_values(table: pl.DataFrame, each: Mapped, values: Values) -> pl.DataFrame:
+    numbers, texts, percent, errors = values
+    # In a filed form a blank line is 0, which an error is not.
+    if errors is not None and texts is not None and not line_code(each.key):
+        texts = texts.set(errors.fill_null(False), None)
+        if each.column.known:
+            table = flagged(table, Flag.ERROR_CELL, errors)
+    if texts is not None and not each.column.known:
+        truth = texts.str.to_lowercase().replace_strict(_TRUTH, default=None)
+        if truth.null_count() == texts.null_count():
+            numbers, texts = numbers.fill_null(truth.cast(pl.Float64)), None
+    columns = [numbers.alias(each.key)]
+    if texts is not None and texts.null_count() < len(texts):
+        columns.append(texts.alias(each.key + TEXT))
+    if percent is not None:
+        columns.append(percent.fill_null(False).alias(each.key + PERCENT))
+    return table.with_columns(columns)
+
+
+def with_percent(
+    table: pl.DataFrame, each: Mapped, answer: str, vocabulary: Vocabulary, warnings: list[Message]
+) -> pl.DataFrame:
+    """Under a header such as "ROA, %", a bare 15 is 15%."""
+    key, header = each.key, excerpt(each.column.header)
+    signed = pl.col(key + PERCENT) if key + PERCENT in table.columns else pl.lit(False)
+    if not each.meaning.percent and key + PERCENT not in table.columns:
+        return table
+    largest = table.select(pl.col(key).filter(~signed).abs().max()).item()
+    if not largest:
+        return table
+    if not each.meaning.percent:
+        if each.column.known and (largest > 1) != (key in vocabulary.in_percent):
+            text = gettext_noop(
+                "In “{column}” only some cells have a percent sign. The others are read as they "
+                "stand."
+            )
+            warnings.append(Message(text, column=header))
+        return table
+    if largest < 1 and each.column.known and not answer and key not in vocabulary.in_percent:
+        raise Question(
+            "percent",
+            [Choice(value, Message(label)) for value, label in CHOICES["percent"].items()],
+            gettext_noop("The header “{column}” says percent, but all its values are below 1."),
+            column=header,
+        )
+    divisor = 1 if largest < 1 and answer == "fraction" else 100
+    return table.with_columns(
+        pl.when(signed).then(key).otherwise(pl.col(key) / divisor).alias(key),
+        pl.col(key).is_not_null().alias(key + PERCENT),
+    )
+
+
+def in_one_unit(table: pl.DataFrame, mapped: list[Mapped], warnings: list[Message]) -> pl.DataFrame:
+    """Headers that state different units of money are brought to the commonest."""
+    stated = [(e, e.meaning.scale) for e in mapped if e.meaning.scale and e.column.known]
+    if not stated:
+        return table
+    usual = Counter(scale for _, scale in stated).most_common(1)[0][0]
+    for each, scale in stated:
+        if scale != usual:
+            table = table.with_columns(pl.col(each.key) * scale / usual)
+            text = gettext_noop("“{column}” is multiplied by {factor}, to be in the others' unit.")
+            warnings.append(Message(text, column=excerpt(each.column.header), factor=scale / usual))
+    return table
+
+
+def with_positive_costs(table: pl.DataFrame, warnings: list[Message]) -> pl.DataFrame:
+    """Statements often print costs in brackets, but formulas take them as amounts."""
+    for key in COSTS:
+        if key not in table.columns or not (negative := (table[key] < 0).sum()):
+            continue
+        if (table[key] > 0).any():
+            text = gettext_noop("Negative cells in the cost {name}, read as they stand: {count}.")
+        else:
+            table = table.with_columns(pl.col(key).abs())
+            text = gettext_noop("The cost {name} is written with a minus, and is read without it.")
+        warnings.append(Message(text, name=key, count=int(negative)))
+    return table

@@ -1,0 +1,173 @@
+"""What a header means."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Literal, NamedTuple
+
+from scoring.definition import Definition
+from scoring.formats.statements.lines import LINES, items_of, line_name
+from scoring.formats.tables import synonyms
+from scoring.formulas import parse
+from scoring.inputs.readings import INDUSTRY_AVERAGE, variable_headers
+from scoring.items import ITEMS
+from scoring.names import column_key, label_key
+
+_LINE_WORD = r"(?:код)?(?:line|row|code|рядок|рядка|ряд|стр|код|р|p|r|l)"
+_LINE = re.compile(rf"(?:(?:ф|f|форма|form)[12])?{_LINE_WORD}([12][0-9]{{3}})")
+_BARE_LINE = re.compile(r"([12][0-9]{3})(?:[.,]0+)?")
+_TAX_LINE = re.compile(r"r(1[0-9]{3})g4|r(2[0-9]{3})g3")
+_NAMED_LINE = (
+    re.compile(rf"(?P<name>.*?)_(?P<word>{_LINE_WORD}_?)?(?P<code>[12][0-9]{{3}})"),
+    re.compile(rf"(?P<word>{_LINE_WORD}_?)?(?P<code>[12][0-9]{{3}})_(?P<name>.*)"),
+)
+_SCALES = {
+    1e3: "тис|тисяч|тисячах|thousand|thousands|thous|ths|k|000|000s",
+    1e6: "млн|million|millions|mln|mn|m",
+    1e9: "млрд|billion|billions|bn",
+}
+_CURRENCY = "грн|гривень|uah|usd|eur"
+_UNIT = re.compile(
+    rf"(?:_(?:in|в|у))?(?:_(?:{_CURRENCY}))?(?:_(?P<scale>{'|'.join(_SCALES.values())}))?"
+    rf"(?:_(?:{_CURRENCY}|днів|дні|років|days|years|times|разів))?$"
+)
+_PERCENT = re.compile(r"(?:[,( ](?:in|в|у))?[\s,(\[]*%[\s)\]]*$")
+_PERCENT_WORD = re.compile("(?:_(?:in|в|у))?_(?:percent|pct|відсотках|відсотків)$")
+_YEARS = range(1990, 2041)
+
+
+class Meaning(NamedTuple):
+    key: str
+    kind: Literal["identity", "value", "number", "unknown"]
+    """A "number" is a bare line code, which could as well be a value."""
+    rank: int = 0
+    """Of two columns with one key, the lower rank wins."""
+    percent: bool = False
+    scale: float | None = None
+    """The unit of money that the header states."""
+
+    @property
+    def is_value(self) -> bool:
+        return self.kind in ("value", "number")
+
+
+def squeezed(header: str) -> str:
+    """Without any separators, so that TotalAssets is total_assets."""
+    return column_key(header).replace("_", "")
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(map(squeezed, synonyms.split(words)))
+
+
+_IDENTITY = {
+    squeezed(word): Meaning(key, "identity", rank)
+    for key, words in synonyms.IDENTITY.items()
+    for rank, word in enumerate(synonyms.split(words))
+}
+_ITEMS = {
+    **{squeezed(w): (key, 2) for key, words in synonyms.ITEMS.items() for w in word_set(words)},
+    **{squeezed(name): (key, 1) for key, name in ITEMS.items()},
+    **{squeezed(key): (key, 0) for key in (*ITEMS, *synonyms.ITEMS)},
+}
+
+
+class Vocabulary:
+    """The standard headers, those of some rule bases, and the user's corrections."""
+
+    def __init__(self, known: Iterable[Definition], corrections: Mapping[str, str]) -> None:
+        self.names: set[str] = set()
+        """The columns that the rule bases read."""
+        self.labels: set[str] = set()
+        """Their steps' and terms' names."""
+        self.in_percent: set[str] = set()
+        for definition in known:
+            self._learn(definition)
+        self._squeezed = {name.replace("_", ""): name for name in sorted(self.names)}
+        self._corrections = {
+            header if header.startswith("#") else column_key(header): name
+            for header, name in corrections.items()
+        }
+
+    def _learn(self, definition: Definition) -> None:
+        headers, spellings = variable_headers(definition), definition.spellings
+        for variable in definition.variables:
+            self.names.update(headers[variable.key])
+            if variable.percent:
+                self.in_percent.update(headers[variable.key])
+            if variable.industry:
+                self.names.add(column_key(variable.key + INDUSTRY_AVERAGE))
+            names = [name for step in variable.steps for name in (step.name, *step.aliases)]
+            names += [name for t in variable.terms for name in (t.key, t.label, *t.aliases)]
+            self.labels.update(label_key(s) for n in names for s in (n, *spellings.get(n, ())))
+        for _, formula in definition.formulas():
+            self.names.update(map(column_key, parse(formula).names))
+        for pin in definition.pins:
+            self._learn(pin.definition)
+
+    def meaning(self, header: str, place: int | None = None) -> Meaning:
+        """`place` counts columns from 1."""
+        found = self._standard(header[:300])
+        corrected = self._corrections.get(f"#{place}", self._corrections.get(column_key(header)))
+        if corrected is None:
+            return found
+        wanted = self._standard(corrected)
+        kind = "value" if wanted.is_value else wanted.kind
+        return found._replace(key=wanted.key, kind=kind, rank=-1)
+
+    def _standard(self, header: str) -> Meaning:
+        key, percent = column_key(header), "%" in header
+        if found := _BARE_LINE.fullmatch(header.strip()):
+            known = int(found[1]) in LINES
+            return Meaning(line_name(int(found[1])), "number") if known else Meaning(key, "unknown")
+        whole = self._named(key)
+        bare = column_key(_PERCENT.sub("", header))
+        if not whole and _PERCENT_WORD.search(bare):
+            bare, percent = _PERCENT_WORD.sub("", bare), True
+        if percent:
+            named = whole or self._named(bare) or self._named(bare + "_percent")
+            # "Equity, %" is a share of something, and not the equity.
+            if named and named.key not in ITEMS and named.key in self.names:
+                return named._replace(percent=True)
+            if named and "%" in header:
+                return Meaning(key + "_percent", "unknown")
+            return Meaning(key, "unknown", percent="%" in header)
+        if whole:
+            return whole
+        unit = _UNIT.search(key)
+        assert unit is not None
+        named = self._named(key[: unit.start()]) or self._named_line(key[: unit.start()])
+        if not named or not named.is_value:
+            return Meaning(key, "unknown")
+        scale = next((s for s, words in _SCALES.items() if unit["scale"] in words.split("|")), None)
+        return named._replace(scale=scale or (1.0 if re.search(_CURRENCY, unit[0]) else None))
+
+    def _named(self, key: str) -> Meaning | None:
+        tight = key.replace("_", "")
+        identity = _IDENTITY.get(tight)
+        if identity and (key not in self.names or key in synonyms.IDENTITY):
+            return identity
+        if key in self.names:
+            return Meaning(key, "value")
+        if tight in _ITEMS:
+            return Meaning(_ITEMS[tight][0], "value", _ITEMS[tight][1])
+        if tight in self._squeezed:
+            return Meaning(self._squeezed[tight], "value")
+        found = _LINE.fullmatch(tight) or _TAX_LINE.fullmatch(tight)
+        if found and (code := int(found[found.lastindex or 1])) in LINES:
+            return Meaning(line_name(code), "value")
+        return None
+
+    def _named_line(self, key: str) -> Meaning | None:
+        """A name with a line's code, as in "Cash (1165)". In "Cash 2010" the number is a year."""
+        if _BARE_LINE.fullmatch(key) and int(key) in LINES and int(key) not in _YEARS:
+            return Meaning(line_name(int(key)), "value")
+        for pattern in _NAMED_LINE:
+            if (found := pattern.fullmatch(key)) and (code := int(found["code"])) in LINES:
+                named = self._named(found["name"])
+                if found["word"] or code not in _YEARS or (named and named.key in items_of(code)):
+                    return Meaning(line_name(code), "value")
+        return None
+
+
+def looks_like_year(meaning: Meaning) -> bool:
+    return meaning.kind == "number" and int(meaning.key[-4:]) in _YEARS
