@@ -45,33 +45,33 @@ def from_variable(variable: Variable, crisp_width: float) -> list[list[Curve]]:
         return [[from_shape(term.shape)] for term in variable.terms if term.shape]
     linear = variable.slope == "linear"
     owners = [variable.intervals[0]]
-    edges = [(-FAR, -FAR)]
+    edges, deviations = [(-FAR, -FAR)], [1.0]
     for index, (boundary, blur) in enumerate(zip(variable.boundaries, variable.blurs, strict=True)):
         if linear and variable.intervals[index + 1] == owners[-1]:
             continue
         owners.append(variable.intervals[index + 1])
         at, width = boundary.at, max(crisp_width, abs(boundary.at) * 1e-14)
+        start, end = (at - width, at) if variable.upper_owns(index) else (at, at + width)
         if blur:
-            edges.append((_tidy(at - blur), _tidy(at + blur)))
-        else:
-            edges.append((at - width, at) if variable.upper_owns(index) else (at, at + width))
+            start, end = _tidy(at - blur), _tidy(at + blur)
+        elif not linear:
+            # At 40 blurs from its boundary, a Gaussian is 0 to the last bit.
+            at, blur = (start + end) / 2, width / 80
+            start, end = at - blur, at + blur
+        edges.append((start, end))
+        deviations.append(blur / _HALF_WIDTH)
     # Blurs that just meet may cross by a rounding error.
     points = list(accumulate((point for edge in (*edges, (FAR, FAR)) for point in edge), max))
-    blurs = (0.0, *variable.blurs, 0.0)
+    deviations.append(1.0)
     found: dict[str, list[Curve]] = {key: [] for key in variable.term_keys}
     for index, owner in enumerate(owners):
         a, b, c, d = points[2 * index : 2 * index + 4]
         if linear:
             found[owner].append(Curve("trapezoid", (a, b, c, d)))
         else:
-            sides = (b, _deviation(blurs[index], b - a), c, _deviation(blurs[index + 1], d - c))
+            sides = (b, deviations[index], c, deviations[index + 1])
             found[owner].append(Curve("two_gaussians", sides))
     return list(found.values())
-
-
-def _deviation(blur: float, width: float) -> float:
-    # At 40 deviations a Gaussian is 0 to the last bit.
-    return blur / _HALF_WIDTH or width / 40 or 1.0
 
 
 def _tidy(value: float) -> float:
@@ -88,8 +88,8 @@ def to_boundaries(terms: Sequence[Sequence[Curve]]) -> tuple[list[Boundary], lis
         return None
     boundaries = []
     for (_, (start, end), _), (rise, _, _) in pairwise(humps):
-        slack = (end - start) * 1e-9
-        if slack <= 0 or abs(rise[0] - start) > slack or abs(rise[1] - end) > slack:
+        slack = (end - start) * 1e-9 + abs(end) * 1e-14
+        if end <= start or abs(rise[0] - start) > slack or abs(rise[1] - end) > slack:
             return None
         boundaries.append(Boundary(at=_tidy((start + end) / 2), blur=_tidy((end - start) / 2)))
     return boundaries, [term for _, _, term in humps]

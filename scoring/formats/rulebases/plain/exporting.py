@@ -58,9 +58,11 @@ def export_notes(definition: Definition, held: Collection[str] = ()) -> list[Mes
     """For .fis and .fll files."""
     notes = losses(definition, held)
     if definition.method == "strongest_rule":
+        template = gettext_noop("The matrix is written as a Mamdani system with the same score.")
+        notes.append(Message(template))
+    if definition.method != "sum" and any(map(_has_tails, definition.criteria)):
         template = gettext_noop(
-            "The matrix is written as a Mamdani system with the same score. fuzzylite ignores "
-            "rules weaker than a millionth, so it cannot score far outliers."
+            "fuzzylite 6 ignores rules weaker than a millionth, so it cannot score far outliers."
         )
         notes.append(Message(template))
     if definition.method == "sum":
@@ -77,6 +79,11 @@ def export_notes(definition: Definition, held: Collection[str] = ()) -> list[Mes
         )
         notes.append(Message(template))
     return notes
+
+
+def _has_tails(variable: Variable) -> bool:
+    kinds = {term.shape.kind if term.shape else variable.slope for term in variable.terms}
+    return bool(kinds & {"gaussian", "bell", "sigmoid"})
 
 
 def unused(name: str, taken: Collection[str]) -> str:
