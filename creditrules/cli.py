@@ -12,9 +12,10 @@ def main() -> None:
         print(version("creditrules"))
     elif arguments[:1] == ["score"]:
         # Setting Django up would take longer than scoring most files.
+        from creditrules.live import live_version
         from scoring.formats.command import main as score
 
-        sys.exit(score(arguments[1:]))
+        sys.exit(score(arguments[1:], live_version))
     else:
         from django.core.management import execute_from_command_line
 

@@ -49,7 +49,7 @@ def read_files(
             raise ReadError(gettext_noop("--column takes HEADER=NAME, not “{text}”."), text=answer)
         options = options.answered("columns", answer)
     try:
-        return read_tables([(Path(p).name, _content(Path(p))) for p in paths], options, known)
+        return read_tables([(Path(p).name, content(Path(p))) for p in paths], options, known)
     except Question as question:
         flag = "--column" if question.option == "columns" else _flag(question.option)
         raise ReadError(
@@ -63,13 +63,13 @@ def _flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 
 
-def _content(path: Path) -> bytes:
+def content(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
     try:
         size = path.stat().st_size
-        limits.check_size(size, limits.FILE_BYTES)
+        limits.check_size(size, limit)
         with path.open("rb") as file:
             # A pipe has no size.
-            return file.read() if size else file.read(limits.FILE_BYTES + 1)
+            return file.read() if size else file.read(limit + 1)
     except OSError as error:
         raise ReadError(
             gettext_noop("“{file}” cannot be read: {cause}."),

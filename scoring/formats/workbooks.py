@@ -28,14 +28,18 @@ _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 
 
-def check_workbook(data: bytes) -> dict[str, Marks]:
-    """Each sheet's marks, for an XLSX or ODS file. Raises ReadError for one past the limits."""
+def check_workbook(data: bytes, cells: int = 0) -> dict[str, Marks]:
+    """Each sheet's marks, for an XLSX or ODS file. Raises ReadError for one past the limits.
+
+    `cells` limits the rectangle around a sheet's cells, if it is not the usual limit.
+    """
+    cells = cells or limits.WORKBOOK_CELLS
     archive = open_archive(data)
     if "content.xml" in archive.namelist():
-        scan = _OdsScan()
+        scan = _OdsScan(cells)
         _parse(archive, "content.xml", scan.start)
         return scan.sheets
-    return _xlsx_marks(archive)
+    return _xlsx_marks(archive, cells)
 
 
 def xls_marks(data: bytes) -> dict[str, Marks]:
@@ -97,7 +101,7 @@ def _elements(archive: zipfile.ZipFile, part: str, *names: str) -> list[tuple[st
     return found
 
 
-def _xlsx_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
+def _xlsx_marks(archive: zipfile.ZipFile, cells: int) -> dict[str, Marks]:
     targets = {
         link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
         for _, link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
@@ -107,7 +111,7 @@ def _xlsx_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
         _parse(archive, "xl/sharedStrings.xml", None)
     sheets = {}
     for _, sheet in _elements(archive, "xl/workbook.xml", "sheet"):
-        scan = _XlsxScan(styles)
+        scan = _XlsxScan(styles, cells)
         if part := targets.get(sheet.get("id")):
             _parse(archive, part, scan.start)
         sheets[sheet.get("name", "")] = scan.marks
@@ -135,20 +139,21 @@ def _column_index(letters: str) -> int:
 
 
 class _Extent:
-    def __init__(self) -> None:
+    def __init__(self, cells: int) -> None:
+        self.cells = cells
         self.rows = self.columns = 0
 
     def include(self, row: int, column: int) -> None:
         if row >= self.rows or column >= self.columns:
             self.rows, self.columns = max(self.rows, row + 1), max(self.columns, column + 1)
-            limits.check_shape(self.rows, self.columns, limits.WORKBOOK_CELLS)
+            limits.check_shape(self.rows, self.columns, self.cells)
 
 
 class _XlsxScan:
-    def __init__(self, styles: dict[str, str]) -> None:
+    def __init__(self, styles: dict[str, str], cells: int) -> None:
         self.styles = styles
         self.marks: Marks = defaultdict(dict)
-        self.extent = _Extent()
+        self.extent = _Extent(cells)
         self.row = self.column = -1
         self.cell: _Attributes = {}
 
@@ -174,16 +179,16 @@ class _XlsxScan:
 
 
 class _OdsScan:
-    def __init__(self) -> None:
+    def __init__(self, cells: int) -> None:
         self.sheets: dict[str, Marks] = {}
         self.marks: Marks = defaultdict(dict)
-        self.extent = _Extent()
+        self.extent = _Extent(cells)
         self.rows = self.columns = range(0)
 
     def start(self, name: str, attributes: _Attributes) -> None:
         if name == "table:table":
             self.marks = self.sheets[attributes.get("table:name", "")] = defaultdict(dict)
-            self.extent, self.rows = _Extent(), range(0)
+            self.extent, self.rows = _Extent(self.extent.cells), range(0)
         elif name == "table:table-row":
             self.rows = _following(self.rows, attributes.get("table:number-rows-repeated"))
             self.columns = range(0)
