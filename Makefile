@@ -22,8 +22,8 @@ bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # Needs GNU gettext.
-messages: install
-	CREDITRULES_HOME=.venv/home $(BIN)/creditrules catalogues
+messages: .venv/installed-dev
+	$(BIN)/python -m tests.support.catalogues
 
 lock:
 	$(PYTHON) -m venv --clear .venv/lock

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from creditrules.ui import numbers, tones
 from creditrules.ui.charts import Axis, Frame, tag
+from creditrules.ui.charts.frame import LETTER_WIDTH
 from scoring import terms
 from scoring.definition import Definition, Variable
 
@@ -31,6 +33,9 @@ def term_curves(
     # A firm just outside the terms is drawn to scale; a far one would squash the curves.
     if value is not None and low - (high - low) / 2 <= value <= high + (high - low) / 2:
         low, high = min(low, value), max(high, value)
+    if variable.steps and variable.boundaries:
+        # The last step may be a term by itself, which has no width.
+        low, high = low - (high - low) / 25, high + (high - low) / 25
     name = definition.text(variable.label)
     frame = _frame("" if small else name, low, high, small=small)
 
@@ -47,11 +52,8 @@ def term_curves(
         legend.append((definition.text(variable.term(key).label), style))
     if earlier:
         legend.append((_("Dashed: before the change"), f"dashed {tones.NONE}"))
-    if value is not None and not math.isnan(value):
-        text = numbers.number(value)
-        marks += frame.marker(
-            value, f"← {text}" if value < low else f"{text} →" if value > high else text
-        )
+    if value is not None:
+        marks += frame.marker(value)
     return frame.figure(_("The terms of {name}").format(name=name), marks, legend)
 
 
@@ -76,9 +78,30 @@ def output_curves(
     if union:
         marks += _curve(frame, x, union, "series-0 solid")
         legend.append((_("What the fired rules leave"), "series-0"))
-    if not math.isnan(score):
-        marks += frame.marker(score, numbers.number(score))
+    marks += frame.marker(score)
     return frame.figure(_("The terms of {name}").format(name=name), marks, legend)
+
+
+def score_bands(definition: Definition, score: float = math.nan) -> SafeString:
+    """The grades along the score's axis. Matrices have no bounds, and so no picture."""
+    scale = definition.scale
+    bounds = sorted(grade.bound for grade in scale.grades if grade.bound is not None)
+    if not bounds:
+        return SafeString()
+    margin = (bounds[-1] - bounds[0]) / max(len(bounds) - 1, 1) or abs(bounds[0]) or 1.0
+    edges = [bounds[0] - margin, *bounds, bounds[-1] + margin]
+    ticks = [(bound, numbers.number(bound)) for bound in bounds]
+    frame = Frame(Axis("", edges[0], edges[-1], ticks), Axis("", 0, 1, ()), 620, 66, top=20)
+    marks = []
+    keys = scale.keys[::-1] if scale.higher_is_better else scale.keys
+    for key, (start, end) in zip(keys, pairwise(map(frame.x, edges)), strict=False):
+        style, name = tones.grade_tone(definition, key), definition.text(key)
+        box = {"x": start, "y": frame.top, "width": end - start, "height": frame.bottom - frame.top}
+        marks.append(tag("rect", tag("title", name), class_=f"band {style}", **box))
+        if len(name) * LETTER_WIDTH < end - start:
+            place = {"x": (start + end) / 2, "y": frame.bottom - 7, "text_anchor": "middle"}
+            marks.append(tag("text", name, class_=f"curve-name {style}", **place))
+    return frame.figure(_("The grades along the score"), [*marks, *frame.marker(score)])
 
 
 def _frame(name: str, low: float, high: float, *, small: bool, peak: float = 1.0) -> Frame:

@@ -21,9 +21,15 @@ def best_grade(system: System, method: BestGrade, result: Result, row: int) -> W
     own = _quota_rule(method, firing, keys[rank])
     above = _quota_rule(method, firing, keys[rank - 1]) if rank else None
 
+    # A sound firm meets the rows of every worse grade too, and those explain nothing.
+    met = [
+        i
+        for i in firing.fired
+        if holds(firing.strengths[i]) and method.rules.conclusions[i] == rank
+    ]
     workings = Workings(
-        rules=firing.shown([i for i in firing.fired if holds(firing.strengths[i])]),
-        rules_fired=int(holds(firing.strengths).sum()),
+        rules=firing.shown(met),
+        rules_fired=len(met),
         quotas=tuple(rule for rule in (own, above) if rule),
         support=tuple(map(Degree, keys[:-1], names, degrees)),
     )

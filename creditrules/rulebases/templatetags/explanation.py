@@ -20,6 +20,8 @@ _FAINTEST_DEGREE = 0.005
 @register.inclusion_tag("explanation/explanation.html")
 def explanation(told: "Explanation", brief: bool = False, anchor: str = "") -> dict[str, Any]:
     """`brief` leaves the values and the workings out, for a page with many rule bases."""
+    from creditrules.ui import curves
+
     anchor = f"{anchor}-{told.definition.slug}".lstrip("-")
     shown = {"told": told, "definition": told.definition, "workings": told.workings, "brief": brief}
     if brief:
@@ -33,6 +35,7 @@ def explanation(told: "Explanation", brief: bool = False, anchor: str = "") -> d
         "contributions": _contributions(told),
         "support": _support(told),
         "output": _output(told),
+        "bands": told.grade and curves.score_bands(told.definition, told.score),
     }
 
 

@@ -123,8 +123,13 @@ class Frame:
     def area(self, xs: Sequence[float], ys: Sequence[float]) -> str:
         return self.path([xs[0], *xs, xs[-1]], [0, *ys, 0]) + "Z"
 
-    def marker(self, value: float, text: str) -> list[SafeString]:
-        """An upright line with its text above the frame."""
+    def marker(self, value: float, text: str = "") -> list[SafeString]:
+        """An upright line, labelled above the frame. An arrow says that it lies further out."""
+        if math.isnan(value):
+            return []
+        text = text or numbers.number(value)
+        if not self.across.low <= value <= self.across.high:
+            text = f"← {text}" if value < self.across.low else f"{text} →"
         x, half = self.x(value), len(text) * LETTER_WIDTH / 2
         middle = min(max(x, half), self.width - half)
         return [
