@@ -74,14 +74,18 @@ def field(bound: forms.BoundField) -> dict[str, Any]:
 
 
 @register.inclusion_tag("ui/pager.html", takes_context=True)
-def pager(context: template.Context, page: Any, parameter: str = "page") -> dict[str, Any]:
+def pager(
+    context: template.Context, page: Any, parameter: str = "page", anchor: str = ""
+) -> dict[str, Any]:
     """For a Django Page, or anything with `number` and `pages`."""
     last = page.paginator.num_pages if hasattr(page, "paginator") else page.pages
 
     def address(number: int) -> str | None:
         query = context["request"].GET.copy()
         query[parameter] = number
-        return f"?{query.urlencode()}" if 1 <= number <= last and number != page.number else None
+        if number == page.number or not 1 <= number <= last:
+            return None
+        return f"?{query.urlencode()}#{anchor}".removesuffix("#")
 
     links = [
         (_("First"), address(1)),
