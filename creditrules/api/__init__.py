@@ -1,0 +1,1 @@
+"""The REST API. urls.py lists its routes; resources/ holds what each one does."""

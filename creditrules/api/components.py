@@ -1,0 +1,65 @@
+"""OpenAPI schemas for what `scoring` defines, worked out from its own types."""
+
+import dataclasses
+import types
+import typing
+from typing import Any, Literal, Union
+
+from scoring.definition import FORMAT, Definition, Grade
+from scoring.explanation import Explanation
+
+Schema = dict[str, Any]
+
+_PLACE = "#/components/schemas/"
+_PLAIN: dict[object, Schema] = {
+    str: {"type": "string"},
+    int: {"type": "integer"},
+    bool: {"type": "boolean"},
+    type(None): {"type": "null"},
+    float: {"anyOf": [{"type": ["number", "null"]}, {"enum": ["Infinity", "-Infinity"]}]},
+}
+
+
+def reference(kind: type) -> Schema:
+    name = "DefinitionFile" if kind is Definition else kind.__name__
+    return {"$ref": _PLACE + name}
+
+
+def add_to(result: Schema, **_: Any) -> Schema:
+    """drf-spectacular's hook."""
+    ours = Definition.model_json_schema(ref_template=_PLACE + "{model}")["$defs"]
+    # A pinned definition has no format number of its own.
+    inner = ours["Definition"]
+    ours["DefinitionFile"] = inner | {
+        "title": "DefinitionFile",
+        "properties": {"format": {"type": "integer", "const": FORMAT}, **inner["properties"]},
+        "required": ["format", *inner["required"]],
+    }
+    _describe(Explanation, ours)
+    schemas = result["components"]["schemas"]
+    if clashes := schemas.keys() & ours.keys():
+        raise ValueError(f"Two schemas share a name: {sorted(clashes)}")
+    result["components"]["schemas"] = dict(sorted((schemas | ours).items()))
+    return result
+
+
+def _describe(kind: Any, known: Schema) -> Schema:
+    """The schema of a part of `Explanation.as_json()`."""
+    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if origin is Literal:
+        return {"enum": list(arguments)}
+    if origin in (Union, types.UnionType):
+        return {"anyOf": [_describe(each, known) for each in arguments]}
+    if origin in (list, tuple):
+        return {"type": "array", "items": _describe(arguments[0], known)}
+    if origin is dict:
+        return {"type": "object", "additionalProperties": _describe(arguments[1], known)}
+    if kind in _PLAIN:
+        return _PLAIN[kind]
+    if kind is not Grade and kind.__name__ not in known:
+        properties: Schema = {}
+        names = [field.name for field in dataclasses.fields(kind) if field.repr]
+        known[kind.__name__] = {"type": "object", "properties": properties, "required": names}
+        hints = typing.get_type_hints(kind)
+        properties.update({name: _describe(hints[name], known) for name in names})
+    return reference(kind)

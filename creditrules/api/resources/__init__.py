@@ -1,0 +1,1 @@
+"""Each module has one resource's shapes and operations. Operations call services and queries."""

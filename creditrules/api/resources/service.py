@@ -1,0 +1,68 @@
+"""The API about itself."""
+
+from functools import cache
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+from drf_spectacular.generators import SchemaGenerator
+from rest_framework import serializers
+from rest_framework.request import Request
+
+from creditrules.api.fields import Input, Output
+from creditrules.api.operations import Call, Endpoint, operation
+
+_LINKS = (
+    "schema", "docs", "me", "rulebases", "drafts", "portfolios", "uploads", "runs", "overrides",
+    "events",
+)  # fmt: skip
+
+
+class IndexSerializer(Output):
+    links = serializers.DictField(child=serializers.URLField())
+
+
+class SchemaQuery(Input):
+    format = serializers.ChoiceField(["json"], required=False)
+
+
+class DocumentSerializer(Output):
+    openapi = serializers.CharField()
+    info = serializers.DictField()
+    paths = serializers.DictField()
+    components = serializers.DictField()
+
+
+@operation(gives=IndexSerializer)
+def read_index(call: Call) -> dict[str, Any]:
+    """Where to start."""
+    address = call.request.build_absolute_uri
+    return {"links": {name: address(reverse(f"api:{name}")) for name in _LINKS}}
+
+
+@operation(query=SchemaQuery, gives=DocumentSerializer)
+def read_schema(call: Call) -> dict[str, Any]:
+    """This OpenAPI document."""
+    return document()
+
+
+@cache
+def document() -> dict[str, Any]:
+    schema: dict[str, Any] = SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
+    return schema
+
+
+@require_safe
+def docs(request: HttpRequest) -> HttpResponse:
+    return render(request, "api/docs.html")
+
+
+class Nowhere(Endpoint):
+    schema = None
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        hint = "" if request.path.endswith("/") else " Every route ends with a slash."
+        raise Http404(f"There is no such route.{hint}")
