@@ -136,7 +136,7 @@ def _as_column(header: str, column: Any) -> Any:
     if isinstance(column, pl.Series):
         return column
     if isinstance(column, np.ma.MaskedArray):
-        column = np.where(np.ma.getmaskarray(column), None, column.data)
+        column = np.where(np.ma.getmaskarray(column), np.array(None), column.data)
     array = np.atleast_1d(np.asarray(column))
     if array.ndim != 1:
         raise ValueError(f"The column “{header}” is not one-dimensional.")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
@@ -12,7 +13,7 @@ from creditrules.ui import numbers
 LETTER_WIDTH = 6.8
 
 
-def tag(name: str, /, *children: object, **attributes: object) -> SafeString:
+def tag(name: str, /, *children: Any, **attributes: object) -> SafeString:
     """An element. Text is escaped, `class_` is "class" and `text_anchor` is "text-anchor"."""
     shown = (
         (key.rstrip("_").replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else value)
