@@ -1,0 +1,141 @@
+"""A firm's dossier: every method side by side. Printed, it is the credit memo."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from creditrules.portfolios import queries
+from creditrules.portfolios.pages import trends
+from creditrules.portfolios.pages.links import firm_link
+from creditrules.portfolios.pages.ratings import Firm, Rating
+from creditrules.portfolios.pages.standing import (
+    Progress,
+    Standing,
+    find_portfolio,
+    published,
+    standings_of,
+)
+from scoring.definition import Definition
+from scoring.explanation import Explanation
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """What one method says of the firm."""
+
+    rating: Rating
+    is_outdated: bool
+    """The stored grade is not of the portfolio's present data, or not of the live version."""
+
+    @cached_property
+    def explanation(self) -> Explanation:
+        return self.rating.explain(lifts=False)
+
+    @property
+    def name(self) -> str:
+        return self.rating.run.version.name
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def meaning(self) -> str:
+        definition, rank = self.rating.definition, self.rating.result.rank
+        return "" if rank is None else definition.text(definition.scale.grades[rank].description)
+
+    @property
+    def pinned(self) -> list[str]:
+        return list(dict.fromkeys(_pinned(self.rating.definition)))
+
+    @cached_property
+    def missing(self) -> list[str]:
+        """Empty where the firm is unscored for another cause, such as a cell that is no number."""
+        if any(account.source == "unreadable" for account in self.explanation.variables):
+            return []
+        return list(dict.fromkeys(missing_inputs(self.explanation)))
+
+
+def _pinned(definition: Definition) -> Iterator[str]:
+    for pin in definition.pins:
+        name = pin.definition.text(pin.definition.label)
+        yield _("{name}, version {number}").format(name=name, number=pin.version)
+        yield from _pinned(pin.definition)
+
+
+def missing_inputs(explanation: Explanation) -> Iterator[str]:
+    """Where a score from another rule base is lacking, it is that one's inputs that are wanted."""
+    for account in explanation.variables:
+        if account.source != "missing" or account.helper:
+            continue
+        if inner := list(missing_inputs(account.upstream) if account.upstream else ()):
+            yield from inner
+        elif blank := dict.fromkeys(
+            " ".join(filter(None, (each.name, each.how)))
+            for each in account.operands
+            if math.isnan(each.value)
+        ):
+            yield _("{name} (needs: {items})").format(name=account.name, items=", ".join(blank))
+        else:
+            yield account.name
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    portfolio, now = find_portfolio(pk), timezone.now()
+    firm, every = Firm(request, portfolio), standings_of(portfolio)
+    opinions = _opinions(firm, every)
+    graded = [
+        each
+        for each in opinions
+        if each.rating.result.score is not None or each.rating.result.grade
+    ]
+    decisions = {
+        decision: [each for each in graded if each.rating.result.decision == decision]
+        for decision in ("lend", "decline")
+    }
+    classed = sorted(graded, key=_class)
+    context = {
+        "portfolio": portfolio,
+        "firm": firm,
+        "now": now,
+        "progress": Progress.of(every),
+        "period_links": [
+            (period, firm_link(pk, firm.code, "dossier", period=period))
+            for period in reversed(firm.periods)
+        ],
+        "opinions": opinions,
+        "graded": graded,
+        "ungraded": [each for each in opinions if each.rating.result.score is None],
+        "decisions": decisions,
+        "classes": [(name, list(group)) for name, group in groupby(classed, _class) if name],
+        "overridden": [each for each in graded if each.rating.result.override],
+        "has_unstored": any(each.rating.run.pk is None for each in graded),
+        "is_repeated": any(each.rating.repeats for each in opinions),
+        "score_charts": trends.score_charts([each.rating for each in graded]),
+        "figures": trends.key_figures(firm),
+    }
+    return render(request, "portfolios/dossier.html", context)
+
+
+def _class(opinion: Opinion) -> str:
+    return opinion.rating.result.national_class
+
+
+def _opinions(firm: Firm, every: list[Standing]) -> list[Opinion]:
+    """The portfolio's own rule bases give their grades in force; the others are worked out now."""
+    stored = queries.grades_at(firm.portfolio, firm.code, timezone.now())
+    opinions = []
+    for rule_base in dict.fromkeys([*(each.rule_base for each in every), *published()]):
+        own = [each for each in stored if each.run.rule_base_id == rule_base.pk]
+        rating = firm.rating(own) or firm.unstored(rule_base)
+        used = (rating.run.version_id, rating.run.revision_id)
+        opinions.append(Opinion(rating, used != (rule_base.live_id, firm.revision.pk)))
+    return opinions
