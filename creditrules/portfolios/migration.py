@@ -75,8 +75,7 @@ class Migration:
 
 def tally(firms: pl.DataFrame) -> dict[str, Any]:
     """Each cell is [old rank, rank, firms, exposure]."""
-    exposure = pl.col(EXPOSURE).filter(pl.col(EXPOSURE).is_finite())
-    cells = firms.group_by("old_rank", "rank").agg(pl.len(), exposure.sum())
+    cells = firms.group_by("old_rank", "rank").agg(pl.len(), pl.col(EXPOSURE).sum())
     return {"format": FORMAT, "cells": cells.rows(), "with_exposure": firms[EXPOSURE].count()}
 
 

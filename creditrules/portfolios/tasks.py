@@ -1,19 +1,22 @@
 """The one Celery task, and the sweep that starts and stops with each worker."""
 
+import logging
 import time
+from importlib import import_module
 from typing import Any
 
 from celery import signals
 from celery.worker import state
-from django.db import connection
+from django.db import InterfaceError, OperationalError, connection
 
 from creditrules.celery import app
-from creditrules.portfolios.jobs import waking, work_once
+from creditrules.portfolios.jobs import broker, waking, work_once
 from creditrules.portfolios.sweep import Sweep
 
 TURN_SECONDS = 20
 """A solo worker answers its broker only between tasks, so none runs much longer than this."""
 
+logger = logging.getLogger(__name__)
 _sweeps: list[Sweep] = []
 
 
@@ -26,6 +29,8 @@ def work() -> None:
             if time.monotonic() > end:
                 waking.send()
                 break
+    except (OperationalError, InterfaceError) as error:
+        logger.warning("The database does not answer; the sweep will try again: %r", error)
     finally:
         if not connection.in_atomic_block:
             connection.close()
@@ -35,10 +40,17 @@ def _is_stopping() -> bool:
     return state.should_stop is not None or state.should_terminate is not None
 
 
+@signals.worker_init.connect
+def prepare(**_arguments: Any) -> None:
+    broker.prepare()
+    # Now, so that the first run does not wait for the engine to load.
+    import_module("creditrules.portfolios.services")
+
+
 @signals.worker_ready.connect
 def start_sweep(sender: Any, **_arguments: Any) -> None:
     slots = sender.controller.concurrency
-    sweep = Sweep(is_idle=lambda: len(state.reserved_requests) < slots)
+    sweep = Sweep(is_idle=lambda: len(state.reserved_requests) < slots, work=work.run)
     _sweeps.append(sweep)
     sweep.start()
 

@@ -5,8 +5,6 @@ import threading
 
 from django.db import transaction
 
-from creditrules.celery import app
-
 TASK = "creditrules.portfolios.work"
 PATIENCE_SECONDS = 0.5
 """How long a request waits for the broker. After that, the sweep makes up for the message."""
@@ -21,8 +19,8 @@ def wake(workers: int = 1) -> None:
 
 
 def send(workers: int = 1) -> None:
-    """Never raises and never hangs, whatever the state of the broker."""
-    if _sending.acquire(timeout=PATIENCE_SECONDS):
+    """Never raises and never hangs. A message still on its way stands for this one too."""
+    if _sending.acquire(blocking=False):
         sender = threading.Thread(target=_publish, args=(workers,), name="wake-up", daemon=True)
         sender.start()
         sender.join(PATIENCE_SECONDS)
@@ -30,6 +28,8 @@ def send(workers: int = 1) -> None:
 
 def _publish(workers: int) -> None:
     try:
+        from creditrules.celery import app
+
         # A connection of its own: a pooled one may have died with the broker.
         with app.connection_for_write(transport_options={"max_retries": 0}) as connection:
             for _ in range(workers):

@@ -32,7 +32,7 @@ from creditrules.portfolios.queries.tables import (
     revision_sample,
     revision_table,
 )
-from creditrules.portfolios.sweep import workers_alive
+from creditrules.portfolios.queries.workers import workers_alive
 
 __all__ = [
     "SORTS",

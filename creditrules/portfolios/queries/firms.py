@@ -40,7 +40,7 @@ def run_at(portfolio: Portfolio, rule_base: RuleBase, moment: datetime) -> Run |
 
 
 def grades_at(portfolio: Portfolio, firm_id: str, moment: datetime) -> list[Result]:
-    """What the firm's page showed then, overrides included. Each has its run, so its rules and data."""
+    """The grades in force then, overrides included. Each has its run, so its rules and data."""
     return _results(portfolio.pk, list(_current_at(portfolio, moment)), firm_id, moment)
 
 
@@ -55,8 +55,8 @@ def stored_rows(runs: Sequence[Run], firm_id: str) -> dict[int, pl.DataFrame]:
     }
     stored = ResultBlock.objects.filter(pk__in=set(blocks.values()))
     rows = {
-        pk: parquet.scan([(number, data)]).filter(pl.col(FIRM_ID) == firm_id).collect()
-        for pk, number, data in stored.values_list("pk", "format", "data").iterator(chunk_size=20)
+        pk: parquet.scan([block]).filter(pl.col(FIRM_ID) == firm_id).collect()
+        for pk, *block in stored.values_list("pk", *parquet.FIELDS).iterator(chunk_size=20)
     }
     none = pl.DataFrame(schema=results.SCHEMA)
     return {run.pk: rows[blocks[run.pk]] if run.pk in blocks else none for run in runs}

@@ -15,7 +15,7 @@ from creditrules.portfolios.storage.reading import Reader, Span
 from creditrules.portfolios.storage.results import EXPOSURE
 from creditrules.rulebases.models import Draft
 from scoring.definition import Grade
-from scoring.table import FIRM_ID, PERIOD_END
+from scoring.table import FIRM_ID, PERIOD
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Mover(Move):
 
         assert self.impact.base is not None
         table = self.reader.table(Span.of_firm(self.firm_id))
-        own = table[PERIOD_END].eq_missing(self.period_end) & merging.is_real(table)
+        own = (table[PERIOD] == self.period) & merging.is_real(table)
         return explain_change(self.impact.base.system, self.impact.system, table, own.arg_true()[0])
 
 

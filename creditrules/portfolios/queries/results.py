@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from creditrules.errors import Refusal
 from creditrules.portfolios.models import Override, Run
-from creditrules.portfolios.queries.rows import Result, applicable, as_results
+from creditrules.portfolios.queries.rows import Result, applicable, as_results, by_row, row_key
 from creditrules.portfolios.storage import results
 from creditrules.portfolios.storage.results import EXPOSURE
 from scoring.definition import Grade, Scale
@@ -175,12 +175,12 @@ class _View:
 def _override(frame: pl.DataFrame, overrides: list[Override], scale: Scale) -> pl.DataFrame:
     ranks, marks = frame["rank"].clone(), pl.repeat(False, frame.height, eager=True)
     if overrides:
-        wanted = {(each.firm_id, each.period_end): each.grade for each in overrides}
+        wanted = by_row(overrides)
         near = frame.lazy().filter(pl.col(FIRM_ID).is_in([each.firm_id for each in overrides]))
         hits = {
-            row: scale.keys.index(wanted[firm, end])
-            for row, firm, end in near.select(_PLACE, FIRM_ID, PERIOD_END).collect().iter_rows()
-            if (firm, end) in wanted
+            row: scale.keys.index(override.grade)
+            for row, *key in near.select(_PLACE, FIRM_ID, PERIOD, PERIOD_END).collect().iter_rows()
+            if (override := wanted.get(row_key(*key)))
         }
         if hits:
             ranks.scatter(list(hits), list(hits.values()))

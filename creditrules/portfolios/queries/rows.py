@@ -71,6 +71,15 @@ class Result:
         return " ".join(message.render(names) for message in decode(stored))
 
 
+def row_key(firm_id: str, period: str, period_end: date | None) -> tuple[str, date | str]:
+    """What ties an override to a result: "2024" and "2024-12-31" are one period."""
+    return firm_id, period_end or period
+
+
+def by_row(overrides: Iterable[Override]) -> dict[tuple[str, date | str], Override]:
+    return {row_key(each.firm_id, each.period, each.period_end): each for each in overrides}
+
+
 def applicable(run: Run, overrides: Iterable[Override]) -> list[Override]:
     """Those of the run's rule base whose grade is on its scale."""
     grades = run.version.definition.scale.keys
@@ -78,7 +87,7 @@ def applicable(run: Run, overrides: Iterable[Override]) -> list[Override]:
 
 
 def as_results(run: Run, rows: pl.DataFrame, overrides: Iterable[Override] = ()) -> list[Result]:
-    by_firm = {(each.firm_id, each.period_end): each for each in applicable(run, overrides)}
+    by_firm = by_row(applicable(run, overrides))
     return [
         Result(
             run=run,
@@ -90,7 +99,7 @@ def as_results(run: Run, rows: pl.DataFrame, overrides: Iterable[Override] = ())
             exposure=row["exposure"],
             score=row["score"],
             model_rank=row["rank"],
-            override=by_firm.get((row[FIRM_ID], row[PERIOD_END])),
+            override=by_firm.get(row_key(row[FIRM_ID], row["period"], row[PERIOD_END])),
             stored_reason=row["reason"],
             stored_notes=row["notes"],
         )

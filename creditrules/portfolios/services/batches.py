@@ -1,6 +1,7 @@
 """What runs and impacts share: making their chunks, and gathering what the chunks give."""
 
 from collections.abc import Callable
+from importlib.metadata import version
 from typing import Any, TypeVar
 
 import polars as pl
@@ -19,6 +20,7 @@ Outcome = tuple[pl.DataFrame, dict[str, Any]]
 """A chunk's rows to store, and its tally."""
 
 MOST_WAKE_UPS = 8
+RELEASE = version("creditrules")
 
 
 def make_chunks(batch: B) -> None:
@@ -40,7 +42,7 @@ def work_chunk(
     `rules` tells this work from any other that could give a different block for the same data.
     """
     reader, span = Reader.of(batch.revision), Span.of_chunk(batch.revision, claim.job.index)
-    fingerprint = parquet.digest((rules, reader.fingerprint(span)))
+    fingerprint = parquet.digest((RELEASE, rules, reader.fingerprint(span)))
     block = ResultBlock.objects.filter(fingerprint=fingerprint).only("pk").first()
     if block is None:
         rows, tally = compute(reader.table(span))

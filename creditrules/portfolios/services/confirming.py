@@ -1,7 +1,7 @@
 """Working a stored grade out again from the stored rules and data."""
 
-import hashlib
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -12,12 +12,13 @@ from creditrules.accounts.models import User
 from creditrules.audit.services import record
 from creditrules.errors import Refusal
 from creditrules.portfolios import jobs
-from creditrules.portfolios.models import ResultBlock, Run
+from creditrules.portfolios.models import Run
 from creditrules.portfolios.queries.firms import stored_rows
 from creditrules.portfolios.queries.rows import Result, as_results
 from creditrules.portfolios.services.runs import results_hash
 from creditrules.portfolios.storage import results
-from creditrules.portfolios.storage.reading import Reader, Span, chunk_of
+from creditrules.portfolios.storage.parquet import Damaged
+from creditrules.portfolios.storage.reading import Reader, Span
 from creditrules.portfolios.storage.survey import revision_hash
 from creditrules.rulebases.models import Version
 from scoring.definition import Definition
@@ -32,7 +33,10 @@ class Confirmation:
     stored: list[Result]
     recomputed: list[Result]
     intact: bool
-    """The rules, the firm's data and its results all still match their hashes."""
+    """The rules, the firm's data and its results all still match their hashes.
+
+    If not, nothing is recomputed.
+    """
 
     @property
     def matches(self) -> bool:
@@ -45,37 +49,35 @@ class Confirmation:
 
 def confirm_grade(actor: User, run: Run, firm_id: str) -> Confirmation:
     """Any role may ask. Nothing comes from a cache: the rules are read and compiled again."""
-    stored = as_results(run, stored_rows([run], firm_id)[run.pk])
-    if not stored:
-        raise Refusal(_("This run has no result for the firm."))
-    version = Version.objects.get(pk=run.version_id)
-    reader, span = Reader.of(run.revision), Span.of_firm(firm_id)
-    system = scoring.compile(Definition.from_json(version.content))
-    recomputed = as_results(run, results.score(system, reader.table(span)))
-    intact = (
-        version.is_intact
-        and revision_hash(reader.uploads) == run.revision.sha256
-        and reader.is_intact(span)
-        and _are_results_intact(run, firm_id)
-    )
-    confirmation = Confirmation(run, stored, recomputed, intact)
+    confirmation = _recompute(run, firm_id)
     if confirmation.matches:
         text = gettext_noop("Recomputed the firm {firm} in run {run}: the grades match.")
     else:
         text = gettext_noop("Recomputed the firm {firm} in run {run}: the grades do not match.")
-    after = {"run": run.pk, "firm": firm_id, "matches": confirmation.matches, "intact": intact}
+    verdict = {"matches": confirmation.matches, "intact": confirmation.intact}
+    after = {"run": run.pk, "firm": firm_id, **verdict}
     with jobs.writing():
         summary = Message(text, firm=firm_id, run=run.pk)
         record(actor, "run.recomputed", run.portfolio, summary, after=after)
     return confirmation
 
 
-def _are_results_intact(run: Run, firm_id: str) -> bool:
-    index = chunk_of(run.revision, firm_id)
-    block = ResultBlock.objects.get(runchunks__batch=run, runchunks__index=index)
-    return (
-        hashlib.sha256(block.data).hexdigest() == block.sha256 and results_hash(run) == run.sha256
-    )
+def _recompute(run: Run, firm_id: str) -> Confirmation:
+    stored: list[Result] = []
+    with suppress(Damaged):
+        stored = as_results(run, stored_rows([run], firm_id)[run.pk])
+        if not stored:
+            raise Refusal(_("This run has no result for the firm."))
+        version, reader = Version.objects.get(pk=run.version_id), Reader.of(run.revision)
+        if (
+            version.is_intact
+            and revision_hash(reader.uploads) == run.revision.sha256
+            and results_hash(run) == run.sha256
+        ):
+            system = scoring.compile(Definition.from_json(version.content))
+            rows = results.score(system, reader.table(Span.of_firm(firm_id)))
+            return Confirmation(run, stored, as_results(run, rows), intact=True)
+    return Confirmation(run, stored, [], intact=False)
 
 
 def _is_same(one: Result, other: Result) -> bool:

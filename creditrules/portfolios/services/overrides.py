@@ -94,7 +94,7 @@ def reject_override(actor: User, override: Override, comment: str = "") -> Overr
 
 
 def withdraw_override(actor: User, override: Override, comment: str = "") -> Override:
-    """An analyst takes back a proposal. Ending an approved one changes a grade: a methodologist's job."""
+    """An analyst takes back a proposal. Ending an approved one takes a methodologist."""
     require(actor, Role.ANALYST, Role.METHODOLOGIST)
     with jobs.writing():
         override.refresh_from_db()
@@ -141,7 +141,9 @@ def _others(override: Override, state: str) -> list[Override]:
     same = override.portfolio.overrides.filter(
         rule_base=override.rule_base_id, firm_id=override.firm_id, period_end=override.period_end
     )
-    return list(same.filter(state=state))
+    return list(
+        (same if override.period_end else same.filter(period=override.period)).filter(state=state)
+    )
 
 
 def _facts(override: Override) -> dict[str, Any]:

@@ -94,8 +94,8 @@ def _complete(run: Run) -> None:
     run.scored = sum(tally["scored"] for _rows, tally in blocks)
     if run.rows != run.revision.rows:
         raise RuntimeError(f"{run} has {run.rows} results for {run.revision.rows} rows.")
-    run.sha256 = results_hash(run)
-    run.save(update_fields=("rows", "scored", "sha256"))
+    run.sha256, run.release = results_hash(run), batches.RELEASE
+    run.save(update_fields=("rows", "scored", "sha256", "release"))
     if _make_current(run):
         text = gettext_noop("Run {run} gives “{portfolio}” its current grades by {rule_base}.")
     else:

@@ -70,8 +70,10 @@ def set_inputs(
     require(actor, Role.ANALYST)
     if any(column_key(name) in (*IDENTITY, "") for name in values):
         raise Refusal(_("Expert inputs cannot change a firm's code, name or period."))
-    table = _table({**values, FIRM_ID: firm_id, PERIOD: period})
-    rows = _firm_rows(portfolio, firm_id, table)
+    rows = _firm_rows(portfolio, firm_id, period)
+    table = _table({**values, FIRM_ID: firm_id})
+    if period:
+        table = table.with_columns(rows.select(PERIOD, PERIOD_END).tail(1))
     given = _cells(table, table.columns)
     table = table.with_columns(
         pl.lit(True).alias(name + merging.CLEARED) for name in given if given[name] is None
@@ -87,12 +89,12 @@ def set_inputs(
     ).store()
 
 
-def _firm_rows(portfolio: Portfolio, firm_id: str, inputs: pl.DataFrame) -> pl.DataFrame:
+def _firm_rows(portfolio: Portfolio, firm_id: str, period: str) -> pl.DataFrame:
     revision = latest(portfolio)
     rows = Reader.of(revision).table(Span.of_firm(firm_id)) if revision else merging.EMPTY
     rows = rows.filter(merging.is_real(rows))
-    if end := inputs[PERIOD_END][0]:
-        rows = rows.filter(pl.col(PERIOD_END) == end)
+    if period:
+        rows = rows.filter(pl.col(PERIOD) == period)
     if rows.is_empty():
         raise Refusal(_("The portfolio has no such firm, or no such period of it."))
     return rows

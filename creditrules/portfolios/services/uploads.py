@@ -13,7 +13,7 @@ from creditrules.accounts.models import Role, User
 from creditrules.audit.services import record
 from creditrules.errors import Conflict, Refusal
 from creditrules.portfolios.models import Portfolio, Revision, StoredFile, Upload
-from creditrules.portfolios.services import portfolios, revisions
+from creditrules.portfolios.services import aliases, portfolios, revisions
 from creditrules.portfolios.services.portfolios import plain
 from creditrules.portfolios.storage import merging, survey, writing
 from creditrules.portfolios.storage.writing import Content
@@ -83,6 +83,8 @@ class Intake:
     def store(self, original: Content | StoredFile | None = None) -> Upload:
         upload = self.upload
         self.table = _regular(self.table, upload)
+        if upload.kind == Upload.Kind.INPUTS and self.portfolio.pk:
+            self.table = aliases.spread(self.table, self.portfolio)
         upload.rows = int(merging.is_real(self.table).sum())
         upload.columns = firm_table.value_columns(self.table.columns)
         if isinstance(original, StoredFile):

@@ -21,7 +21,9 @@ ORDER = ":order"
 CLEARED = ":cleared"
 """Suffix, in expert inputs: the earlier inputs for this cell are taken back."""
 
-KEY = (FIRM_ID, PERIOD_END)
+UNDATED = pl.when(pl.col(PERIOD_END).is_null()).then(PERIOD).alias(":undated")
+KEY = (pl.col(FIRM_ID), pl.col(PERIOD_END), UNDATED)
+"""What makes two rows the same: a period goes by its last day, or failing that by its name."""
 EMPTY = pl.DataFrame(
     schema={FIRM_ID: pl.String, PERIOD: pl.String, PERIOD_END: pl.Date, ORDER: pl.Int32}
 )
@@ -42,7 +44,11 @@ def merge(parts: Sequence[pl.DataFrame]) -> pl.DataFrame:
         merit = pl.col(ORDER) + pl.col(":real").cast(pl.Int32) * _REAL
         table = table.with_columns(is_real(table).alias(":real"))
         table = table.filter(merit == merit.max().over(KEY)).drop(":real")
-    return _name_firms(table.sort(KEY, maintain_order=True)) if len(parts) > 1 else table
+    return (
+        _name_firms(table.sort(FIRM_ID, PERIOD_END, maintain_order=True))
+        if len(parts) > 1
+        else table
+    )
 
 
 def _name_firms(table: pl.DataFrame) -> pl.DataFrame:
@@ -58,14 +64,15 @@ def _name_firms(table: pl.DataFrame) -> pl.DataFrame:
 
 def meet(table: pl.DataFrame, inputs: pl.DataFrame) -> pl.DataFrame:
     """A row of inputs for each row of the table it is meant for. No period means every period."""
-    targets = table.select(FIRM_ID, pl.col(PERIOD_END).alias(":end")).with_row_index(_TARGET)
-    pairs = inputs.join(targets, on=FIRM_ID)
-    return pairs.filter(pl.col(PERIOD_END).is_null() | (pl.col(PERIOD_END) == pl.col(":end")))
+    targets = table.select(FIRM_ID, pl.col(PERIOD_END).alias(":end"), UNDATED)
+    pairs = inputs.join(targets.with_row_index(_TARGET), on=FIRM_ID)
+    same = (pl.col(PERIOD_END) == pl.col(":end")) | (UNDATED == pl.col(":undated"))  # noqa: SIM300
+    return pairs.filter((pl.col(PERIOD) == "") | same)
 
 
 def overlay(table: pl.DataFrame, inputs: pl.DataFrame, origins: Mapping[int, str]) -> pl.DataFrame:
     """Lay expert inputs over the cells. The latest word on a cell wins, and a blank is no word."""
-    pairs = meet(table, inputs).sort(ORDER, pl.col(PERIOD_END).is_not_null())
+    pairs = meet(table, inputs).sort(ORDER, pl.col(PERIOD) != "")
     if pairs.is_empty():
         return table
     pairs = pairs.with_columns(

@@ -2,7 +2,7 @@
 
 import hashlib
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import polars as pl
@@ -10,6 +10,15 @@ from django.utils.translation import gettext as _
 
 from creditrules.errors import Refusal
 from creditrules.portfolios.models import FORMAT
+
+FIELDS = ("format", "sha256", "data")
+
+
+class Damaged(Refusal):
+    status = 409
+
+    def __init__(self) -> None:
+        super().__init__(_("Stored data does not match its SHA-256. Restore it from a backup."))
 
 
 def encode(frame: pl.DataFrame) -> dict[str, Any]:
@@ -20,13 +29,16 @@ def encode(frame: pl.DataFrame) -> dict[str, Any]:
     return {"data": data, "rows": frame.height, "sha256": hashlib.sha256(data).hexdigest()}
 
 
-def scan(blocks: Iterable[tuple[int, bytes]]) -> pl.LazyFrame:
-    """Blocks with the same columns, each given as its format number and bytes."""
+def scan(blocks: Iterable[Sequence[Any]]) -> pl.LazyFrame:
+    """Blocks with the same columns, each given as its `FIELDS`."""
     sources = []
-    for number, data in blocks:
+    for number, sha256, data in blocks:
         if number > FORMAT:
             text = _("Stored data has format {found}; this release reads up to {known}.")
             raise Refusal(text.format(found=number, known=FORMAT))
+        # A changed byte can still be a valid file, with other figures in it.
+        if hashlib.sha256(data).hexdigest() != sha256:
+            raise Damaged
         sources.append(bytes(data))
     return pl.scan_parquet(sources)
 

@@ -4,7 +4,6 @@ Firm codes are compared here and in Polars, by code point, and never in the data
 collation differs from one server to the next.
 """
 
-import hashlib
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -81,7 +80,14 @@ class Reader:
         blocks = Block.objects.filter(table__in=orders).values_list(
             "table", "pk", "first_firm", "last_firm", "sha256"
         )
-        return sorted(Entry(orders[table], *rest) for table, *rest in blocks)
+        entries = sorted(Entry(orders[table], *rest) for table, *rest in blocks)
+        listed = {
+            order: parquet.digest(entry.sha256 for entry in own)
+            for order, own in groupby(entries, lambda entry: entry.order)
+        }
+        if listed != {order: upload.sha256 for order, upload in enumerate(self.uploads)}:
+            raise parquet.Damaged
+        return entries
 
     def entries(self, span: Span) -> list[Entry]:
         return [entry for entry in self._entries if span.touches(entry.first, entry.last)]
@@ -108,7 +114,7 @@ class Reader:
         blocks = self._blocks(self.entries(span))
         for order, group in groupby(blocks, lambda block: block[0].order):
             upload, own = self.uploads[order], list(group)
-            frame = parquet.scan((number, content) for _entry, number, content in own)
+            frame = parquet.scan(block for _entry, block in own)
             if columns is not None:
                 frame = frame.select(_with_companions(columns))
             if not span.holds(own[0][0].first, own[-1][0].last):
@@ -118,25 +124,12 @@ class Reader:
                 (data if upload.kind == Upload.Kind.DATA else inputs).append(rows)
         return data, inputs
 
-    def is_intact(self, span: Span) -> bool:
-        """Whether these firms' blocks, and the lists of blocks, still match their hashes."""
-        listed = {
-            order: parquet.digest(entry.sha256 for entry in entries)
-            for order, entries in groupby(self._entries, lambda entry: entry.order)
-        }
-        return listed == {
-            order: upload.sha256 for order, upload in enumerate(self.uploads)
-        } and all(
-            hashlib.sha256(content).hexdigest() == entry.sha256
-            for entry, _number, content in self._blocks(self.entries(span))
-        )
-
-    def _blocks(self, entries: list[Entry]) -> Iterator[tuple[Entry, int, bytes]]:
+    def _blocks(self, entries: list[Entry]) -> Iterator[tuple[Entry, tuple[int, str, bytes]]]:
         for start in range(0, len(entries), BLOCKS_PER_QUERY):
             wanted = entries[start : start + BLOCKS_PER_QUERY]
             rows = Block.objects.filter(pk__in=[entry.pk for entry in wanted])
-            found = {pk: (n, data) for pk, n, data in rows.values_list("pk", "format", "data")}
-            yield from ((entry, *found[entry.pk]) for entry in wanted)
+            found = {row[0]: row[1:] for row in rows.values_list("pk", *parquet.FIELDS)}
+            yield from ((entry, found[entry.pk]) for entry in wanted)
 
 
 def _orders(parts: list[pl.DataFrame]) -> list[int]:

@@ -48,7 +48,8 @@ def score(system: "System", table: pl.DataFrame) -> pl.DataFrame:
         *(pl.lit(None).alias(name) for name in (FIRM_NAME, EXPOSURE) if name not in own),
         latest=end.eq_missing(end.last().over(FIRM_ID)),
     )
-    return results.select(pl.col(name).cast(kind) for name, kind in SCHEMA.items())
+    results = results.select(pl.col(name).cast(kind) for name, kind in SCHEMA.items())
+    return results.with_columns(pl.when(pl.col(EXPOSURE).is_finite()).then(EXPOSURE))
 
 
 class _Cache:
@@ -64,7 +65,8 @@ class _Cache:
         with self._lock:
             frame = self._frames.get(key)
         if frame is None:
-            blocks = batch.chunks.order_by("index").values_list("block__format", "block__data")
+            fields = (f"block__{name}" for name in parquet.FIELDS)
+            blocks = batch.chunks.order_by("index").values_list(*fields)
             frame = parquet.scan(blocks).collect()
         with self._lock:
             self._frames[key] = frame

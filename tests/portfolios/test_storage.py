@@ -1,0 +1,81 @@
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from creditrules.errors import Forbidden, Refusal
+from creditrules.portfolios import jobs, queries, services
+from creditrules.portfolios.models import Block, ResultBlock, StagedFile, StoredFile, StoredTable
+from creditrules.portfolios.storage import writing
+from creditrules.rulebases.hooks import sample_source
+from tests.portfolios.firms import actions, current, firm, firms, table, tamper
+
+
+def test_blocks_carry_a_format_number_and_a_later_one_is_refused(book):
+    for model in (Block, ResultBlock):
+        assert set(model.objects.values_list("format", flat=True)) == {1}
+        tamper(model.objects.all(), format=2)
+    for read in (lambda run: queries.revision_table(run.revision), queries.results_page):
+        with pytest.raises(Refusal, match="format 2; this release reads up to 1"):
+            read(current(book))
+
+
+@pytest.mark.parametrize("damage", [lambda b: b.update(data=b"PAR1"), lambda b: b.delete()])
+def test_damaged_data_fails_the_run_and_is_never_scored(queued, damage):
+    damage(Block.objects.filter(first_firm="F022"))
+    jobs.drain()
+    queued.refresh_from_db()
+    assert (queued.state, current(queued.portfolio)) == ("failed", None)
+    assert "Restore it from a backup" in queued.failure
+
+
+def test_a_revision_reads_back_as_it_was_given(book):
+    given = table(*firms())
+    assert queries.revision_table(book.revision).select(given.columns).equals(given)
+    narrow = queries.revision_table(book.revision, ["margin"])
+    assert ("margin" in narrow, "liquidity" in narrow) == (True, False)
+    assert queries.firm_table(book.revision, "F0").is_empty()
+
+
+def test_a_sample_has_whole_firms_from_all_over_the_portfolio(upload):
+    records = [firm(f"F{n:02}", period=year) for n in range(40) for year in ("2023", "2024")]
+    upload("Book", *records)
+    (choice,) = sample_source.choices()
+    sample = sample_source.table(choice.key, 20)
+    assert (choice.label, choice.firms, sample.height) == ("Book", 40, 20)
+    assert set(sample["firm_id"].value_counts()["count"]) == {2}
+    assert sample["firm_id"].min() < "F10" < "F30" < sample["firm_id"].max()
+    assert sample_source.table("x") is sample_source.table("999999") is None
+
+
+def test_a_staged_file_is_its_owners_until_an_upload_takes_it(analyst, methodologist, upload):
+    kept, dropped = (services.stage_file(analyst, b"abc", "a.csv") for _ in range(2))
+    services.save_staged_options(analyst, kept, {"decimal": "comma"})
+    assert StagedFile.objects.get(pk=kept.pk).options == {"decimal": "comma"}
+    with pytest.raises(Forbidden):
+        services.discard_staged(methodologist, kept)
+    stored = upload("Book", firm("A"), original=kept.file)
+    assert upload(stored.portfolio, firm("A"), original=kept.file) == stored
+    for staged in (kept, dropped):
+        services.discard_staged(analyst, staged)
+    assert [file.read() for file in StoredFile.objects.all()] == [b"abc"]
+
+
+def test_pruning_removes_only_what_nobody_has_owned_for_a_day(analyst, upload):
+    owned = upload("Book", firm("A"), original=b"owned")
+    services.stage_file(analyst, b"forgotten", "a.csv")
+    writing.store_table(table(firm("crashed")))
+    for model in (StagedFile, StoredFile, StoredTable):
+        model.objects.update(created_at=timezone.now() - timedelta(days=2))
+    fresh = services.stage_file(analyst, b"fresh", "b.csv")
+    under_way, _hash = writing.store_table(table(firm("B")))
+    writing.prune()
+    assert set(StoredFile.objects.all()) == {owned.file, fresh.file}
+    assert set(StoredTable.objects.all()) == {owned.table, under_way}
+
+
+def test_corrections_are_kept_for_the_next_file_like_this(analyst):
+    for _ in range(2):
+        services.remember_corrections(analyst, "a;b", {"decimal": "comma"})
+    assert (queries.corrections("a;b"), queries.corrections("a;c")) == ({"decimal": "comma"}, None)
+    assert actions("upload.") == ["upload.corrections_saved"]
