@@ -30,7 +30,7 @@ def report(actor: User, draft: Draft, asked: Checked) -> Answer:
     definition = draft.definition
     # A sum has no rules to leave a firm uncovered, so real firms add nothing to its report.
     if asked.sample and definition.method != "sum":
-        found = check(definition, samples.table_of(asked.sample))
+        found = check(definition, samples.affordable(asked.sample, definition))
     else:
         found = readiness.report(draft)
     whole = sum(map(abs, definition.weights.values()))

@@ -82,6 +82,7 @@ def _upstreams(draft: Draft) -> list[Answer]:
         {
             "key": each.slug,
             "name": each.label,
+            "url": each.get_absolute_url(),
             "live": each.live.number,
             "versions": list(range(each.live.number, 0, -1)),
         }

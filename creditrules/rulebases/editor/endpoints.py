@@ -4,7 +4,16 @@ from collections.abc import Callable
 from typing import Any
 
 from creditrules.accounts.models import User
-from creditrules.rulebases.editor import checking, firms, formulas, picture, samples, saving, trying
+from creditrules.rulebases.editor import (
+    checking,
+    effect,
+    firms,
+    formulas,
+    picture,
+    samples,
+    saving,
+    trying,
+)
 from creditrules.rulebases.editor.questions import Answer, Question
 from creditrules.rulebases.models import Draft
 
@@ -13,6 +22,7 @@ ENDPOINTS: dict[str, tuple[type[Question], Callable[[User, Draft, Any], Answer]]
     "merge": (saving.Unsaved, saving.reapply),
     "latest": (Question, saving.latest),
     "check": (checking.Checked, checking.report),
+    "effect": (effect.Sampled, effect.effect),
     "sentences": (checking.Rows, checking.sentences),
     "formula": (formulas.Typed, formulas.verdict),
     "picture": (picture.Drawn, picture.picture),

@@ -1,4 +1,4 @@
-"""The firm that is being tried: a portfolio's row or a blank one, with typed values laid over it."""
+"""The firm being tried: a portfolio's row or a blank one, with typed values laid over it."""
 
 import math
 from collections.abc import Mapping
@@ -107,9 +107,7 @@ class Firm:
                 values[key] = term
         if not self._agrees(whole, system.evaluate(table_from_records([values]))):
             raise Refusal(
-                _(
-                    "This firm's result rests on earlier periods or on bad cells, which cannot be typed in."
-                )
+                _("This firm cannot be typed in: its result rests on earlier periods or bad cells.")
             )
         return values
 

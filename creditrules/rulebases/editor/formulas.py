@@ -37,7 +37,7 @@ def vocabulary() -> Answer:
 
 
 def verdict(actor: User, draft: Draft, typed: Typed) -> Answer:
-    """The fault and its place; or else the names that only a column can supply, typos among them."""
+    """The fault and its place; or else the names that only a column can supply, like typos."""
     try:
         formula = parse(typed.formula)
     except FormulaError as error:

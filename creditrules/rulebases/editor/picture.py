@@ -1,4 +1,4 @@
-"""One variable's curves over a portfolio's histogram, even while the rest of the draft is unfinished."""
+"""One variable's curves over a portfolio's histogram, even while the draft is unfinished."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -18,7 +18,7 @@ from creditrules.rulebases.editor.questions import Answer, AtRevision
 from creditrules.rulebases.models import Draft
 from scoring import terms
 from scoring.arrays import Floats, Indices
-from scoring.definition import Definition, DefinitionError, Scale, Variable
+from scoring.definition import Definition, DefinitionError, Scale, Step, Variable
 from scoring.definition.base import Name
 from scoring.definition.validation.terms import problems as term_problems
 from scoring.formulas import FormulaError, parse
@@ -92,13 +92,13 @@ def picture(actor: User, draft: Draft, drawn: Drawn) -> Answer:
         "uncovered": np.sum(owners == terms.NO_TERM) / firms if variable.terms else 0,
         "missing": 1 - present.sum() / firms,
         "beyond": np.sum((values < low) | (values > high)) / firms,
-        "histogram": _histogram(values, low, high),
+        "histogram": histogram(values, low, high, variable.steps),
         "cuts": _even_cuts(values, len(variable.boundaries)),
     }
 
 
 def strongest_terms(variable: Variable, given: terms.Input) -> Indices:
-    """Each firm's term, or NO_TERM. Crisp boundaries settle the tie on a boundary as grading does."""
+    """Each firm's term, or NO_TERM. Made crisp, a boundary settles a tie as grading does."""
     if not variable.terms:
         return np.full(len(given.values), terms.NO_TERM)
     crisp = variable.replace(
@@ -142,22 +142,32 @@ def _needed(definition: Definition, keys: Iterable[str]) -> set[str]:
 def _axis(variable: Variable, values: Floats) -> tuple[float, float]:
     """The terms' own span, widened towards the firms but never so far that the terms vanish."""
     low, high = terms.span(variable)
+    if variable.steps:
+        # The last step may be a term by itself, which has no width.
+        margin = (high - low) / (2 * len(variable.steps))
+        return low - margin, high + margin
     values = values[np.isfinite(values)]
     if not len(values):
         return low, high
-    least, most = np.quantile(values, (0.02, 0.95)).tolist()
     reach = 2 * (high - low)
-    inside = np.mean((values >= low - reach) & (values <= high + reach))
-    if inside < 0.25 or not variable.terms:
-        reach = np.inf
+    near = values[(values >= low - reach) & (values <= high + reach)]
+    if variable.terms and len(near) >= len(values) / 4:
+        values = near
+    least, most = np.quantile(values, (0.03, 0.95)).tolist()
     return (
-        max(min(low, least), low - reach) if variable.low is None else low,
-        min(max(high, most), high + reach) if variable.high is None else high,
+        min(low, least) if variable.low is None else low,
+        max(high, most) if variable.high is None else high,
     )
 
 
-def _histogram(values: Floats, low: float, high: float) -> Answer:
-    counts, edges = np.histogram(values[np.isfinite(values)], _BARS, (low, high))
+def histogram(values: Floats, low: float, high: float, steps: Sequence[Step] = ()) -> Answer:
+    """Where every firm is on a named step, each step has a bar of its own."""
+    marks = np.unique([step.value for step in steps if low < step.value < high])
+    edges = np.linspace(low, high, _BARS + 1)
+    if len(marks) and np.isin(values, marks).all():
+        half = min(np.diff([low, *marks, high]).min() / 3, (high - low) / 30)
+        edges = np.sort([*(marks - half), *(marks + half)])
+    counts = np.histogram(values[np.isfinite(values)], edges)[0]
     return {"counts": counts.tolist(), "edges": edges.tolist()}
 
 

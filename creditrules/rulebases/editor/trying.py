@@ -10,7 +10,7 @@ from creditrules.rulebases.editor.inputs import item_inputs, variable_inputs
 from creditrules.rulebases.editor.questions import Answer, finite
 from creditrules.rulebases.models import Draft
 from scoring import whatif
-from scoring.definition import Definition, DefinitionError
+from scoring.definition import MATRIX_METHODS, Definition, DefinitionError
 from scoring.definition.base import Key
 from scoring.explanation import Explanation, explain, explain_result
 from scoring.explanation.values import shown_value
@@ -26,7 +26,7 @@ class Mapped(Tried):
 
 
 def trial(actor: User, draft: Draft, tried: Tried) -> Answer:
-    system, found = _system(draft), Firm.find(tried)
+    system, found = system_of(draft), Firm.find(tried)
     firm = found.given(tried.values, system)
     result = system.evaluate(firm.table)
     answer: Answer = {
@@ -95,7 +95,7 @@ def as_test_firm(actor: User, draft: Draft, tried: Tried) -> Answer:
     return {"values": firm.as_values(system), "grade": grade, "score": score}
 
 
-def _system(draft: Draft) -> System:
+def system_of(draft: Draft) -> System:
     try:
         return draft.system
     except DefinitionError as error:
@@ -104,7 +104,7 @@ def _system(draft: Draft) -> System:
 
 
 def _tried(draft: Draft, tried: Tried) -> tuple[System, Firm]:
-    system = _system(draft)
+    system = system_of(draft)
     return system, Firm.find(tried).given(tried.values, system)
 
 
@@ -116,7 +116,10 @@ def _under_old_keys(values: Values, new: Definition, old: Definition) -> Values:
 
 
 def _verdict(title: str, found: Explanation) -> Answer:
-    keys = found.definition.scale.keys
+    keys, rules = found.definition.scale.keys, found.workings.rules
+    # In a matrix one row decides, or none where a quota does. Elsewhere the rules blend.
+    if found.method in MATRIX_METHODS:
+        rules = tuple(rule for rule in rules if rule.decisive)
     return {
         "title": title,
         "grade": found.grade and found.grade.key,
@@ -124,7 +127,7 @@ def _verdict(title: str, found: Explanation) -> Answer:
         "verdict": found.verdict,
         "because": [*found.workings.decided, *found.reasons],
         "notes": found.notes,
-        "rules": [vars(rule) for rule in found.workings.rules[:_RULES_SHOWN]],
+        "rules": [vars(rule) for rule in rules[:_RULES_SHOWN]],
     }
 
 

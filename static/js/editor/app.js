@@ -1,8 +1,9 @@
 // The page: its bar, the sections that the method has, and the findings beside them.
+import { Effect } from "./effect.js";
 import { Findings } from "./findings.js";
 import { hasOutput, text } from "./model/definition.js";
 import { addressOf } from "./places.js";
-import { h } from "./preact.js";
+import { h, useLayoutEffect } from "./preact.js";
 import { useRemote } from "./remote.js";
 import { groupsPanel } from "./sections/groups.js";
 import { Output } from "./sections/output.js";
@@ -106,11 +107,20 @@ function notice({ text: words, level }) {
   );
 }
 
+/** A new section begins at its top, just under the bar. */
+function scrollToStart() {
+  const top = Math.min(window.scrollY, document.getElementById("editor").offsetTop);
+  window.scrollTo({ top, behavior: "instant" });
+}
+
 export function App() {
   const { saver, view } = store;
   const sections = sectionsOf(current());
   const [open, , Section] = sections.find(([key]) => key === view.place.section) ?? sections[0];
   const { data: report, error, about, fresh } = useRemote("check", { sample: view.sample });
+  useLayoutEffect(scrollToStart, [open, open === "variables" && view.place.part]);
+  const { sample } = view;
+  const effect = useRemote("effect", sample && (view.checks || open === "scale") ? { sample } : null);
   const submitted = gettext("This draft is waiting for review. Any edit voids that, and it must be submitted again.");
   return [
     h(
@@ -127,9 +137,15 @@ export function App() {
       h(
         "div",
         { class: "editor-section" },
-        h(Section, { report, findings: report?.findings ?? NO_FINDINGS, checked: about }),
+        h(Section, { report, findings: report?.findings ?? NO_FINDINGS, checked: about, effect: effect.data }),
       ),
-      view.checks && h(Findings, { report, error, fresh: fresh && !saver.unsaved }),
+      view.checks &&
+        h(
+          "aside",
+          { class: "findings", "aria-label": gettext("Checks"), tabIndex: 0 },
+          sample && h(Effect, { ...effect, fresh: effect.fresh && !saver.unsaved, sample }),
+          h(Findings, { report, error, fresh: fresh && !saver.unsaved }),
+        ),
     ),
     view.notice && notice(view.notice),
     view.dialog,

@@ -7,17 +7,15 @@ import { go } from "./places.js";
 import { h, useState } from "./preact.js";
 import { append, current, store, tell } from "./store.js";
 import { tryFirm } from "./trying/trial.js";
-import { actions, button, hint } from "./widgets/layout.js";
+import { actions, hint, linkButton } from "./widgets/layout.js";
 import { levelMark } from "./widgets/levels.js";
 
-const ROWS_LINKED = 8;
+const ROWS_LINKED = 4;
 const FIRST_SHOWN = 30;
-
-const link = (text, action) => button(text, action, { class: "link-button" });
 
 function findingItem({ level, message, rows, variable, examples }) {
   const known = keysOf(current().variables).includes(variable);
-  const row = (number) => link(say(gettext("row %(number)s"), { number }), () => go("rules", number));
+  const row = (number) => linkButton(say(gettext("row %(number)s"), { number }), () => go("rules", number));
   const fact = ([name, value]) => [h("dt", null, name), h("dd", null, value)];
   const example = ({ title, facts, values }) =>
     h(
@@ -25,7 +23,7 @@ function findingItem({ level, message, rows, variable, examples }) {
       null,
       h("summary", null, title),
       h("dl", null, facts.map(fact)),
-      link(gettext("Try this firm"), () => tryFirm({ values })),
+      linkButton(gettext("Try this firm"), () => tryFirm({ values })),
     );
   return h(
     "li",
@@ -37,7 +35,7 @@ function findingItem({ level, message, rows, variable, examples }) {
       h("p", null, message),
       actions(
         rows.slice(0, ROWS_LINKED).map(row),
-        known && link(gettext("open the variable"), () => go("variables", variable)),
+        known && linkButton(gettext("open the variable"), () => go("variables", variable)),
       ),
       examples.map(example),
     ),
@@ -54,7 +52,7 @@ function coverageBlock({ combinations, sampled, firms, gaps }, fresh) {
   const figure = (name, share) => [h("dt", null, name), h("dd", null, showPercent(share))];
   const columns = columnsOf(current()).filter((column) => column.variable);
   const cell = (column, term) =>
-    term && h("abbr", { class: `chip ${column.tone(term)}`, title: `${column.title}: ${term}` }, term);
+    term && h("abbr", { class: `chip ${column.tone(term)}`, title: column.title }, column.write(term));
   const gap = ({ when, size }) =>
     h(
       "li",
@@ -65,7 +63,7 @@ function coverageBlock({ combinations, sampled, firms, gaps }, fresh) {
         columns.map((column) => cell(column, column.get({ when }))),
       ),
       actions(
-        button(gettext("Add as a row"), () => addGap(when), { class: "link-button", disabled: !fresh }),
+        linkButton(gettext("Add as a row"), () => addGap(when), { disabled: !fresh }),
         size,
       ),
     );
@@ -90,21 +88,15 @@ export function Findings({ report, error, fresh }) {
   const findings = report?.findings ?? [];
   const shown = all ? findings : findings.slice(0, FIRST_SHOWN);
   return h(
-    "aside",
-    {
-      id: "findings",
-      class: "editor-panel findings",
-      "aria-label": gettext("Checks"),
-      "aria-busy": !fresh,
-      tabIndex: 0,
-    },
+    "section",
+    { id: "findings", class: "editor-panel", "aria-busy": !fresh },
     h("header", null, h("h2", null, gettext("Checks")), !fresh && hint(gettext("Checking…"))),
     error && h("p", { class: "entry-error" }, error),
     report && !findings.length && hint(gettext("The checks found nothing wrong.")),
     findings.some(({ level }) => level === "error") && hint(gettext("Errors must be mended before review.")),
     h("ul", { class: !fresh && "is-waiting" }, shown.map(findingItem)),
     shown.length < findings.length &&
-      link(say(gettext("Show all %(count)s"), { count: findings.length }), () => setAll(true)),
+      linkButton(say(gettext("Show all %(count)s"), { count: findings.length }), () => setAll(true)),
     report?.coverage && coverageBlock(report.coverage, fresh),
   );
 }

@@ -6,6 +6,8 @@ import {
   hasOutput,
   keysOf,
   label,
+  rankedConclusions,
+  sign,
   termOf,
   translationsOf,
   worstToBest,
@@ -14,6 +16,7 @@ import { entry, setIn, updateIn, withEntry } from "../model/values.js";
 import { Refusal, few, labelKey, say } from "../model/words.js";
 import { readNumber, writeNumber } from "../numbers.js";
 import { toneOf } from "../tones.js";
+import { WIDEST, widthOf } from "./widths.js";
 
 const ANY = new Set(["", "-", "*", "any", "none", "будь-який", "будь-яке"]);
 const NEGATION = /^(?:not\s+|не\s+|[!~¬]\s*)/i;
@@ -22,18 +25,23 @@ const NEGATION = /^(?:not\s+|не\s+|[!~¬]\s*)/i;
 const UKRAINIAN_LEVELS = { "very low": "дн", low: "н", medium: "с", high: "в", "very high": "дв" };
 
 function optionsOf(definition, parts, ranked) {
-  return parts.map((part) => {
+  const options = parts.map((part) => {
     const name = part.name || part.key;
     const spellings = [part.key, name, ...(part.aliases ?? []), ...translationsOf(definition, name)];
     return {
       value: part.key,
       name: label(definition, part),
+      sign: sign(definition, part),
       spellings: spellings.map(labelKey),
       level: part.aliases && entry(UKRAINIAN_LEVELS, labelKey(name)),
       tone: toneOf(parts, ranked, part.key),
     };
   });
+  // What a cell shows is also what is copied, so it must read back as the same term.
+  return options.map((each) => (named(options, each.sign) === each.value ? each : { ...each, sign: each.value }));
 }
+
+const signIn = (options, value) => options.find((option) => option.value === value)?.sign ?? value;
 
 /** The one option that the text names, or undefined. */
 function named(options, text) {
@@ -53,7 +61,7 @@ function unknown(text, title, options) {
         "“%(text)s” is not one of the choices for “%(title)s”: %(choices)s. Latin and Cyrillic letters that look alike are different letters.",
       )
     : gettext("“%(text)s” is not one of the choices for “%(title)s”: %(choices)s.");
-  const choices = few(options.map((option) => option.value));
+  const choices = few(options.map((option) => option.sign));
   return new Refusal(say(message, { text, title, choices }));
 }
 
@@ -63,14 +71,17 @@ function variableColumn(definition, variable) {
   const tones = new Map(options.map((option) => [option.value, option.tone]));
   return {
     kind: "term",
-    id: `when.${variable.key}`,
+    width: widthOf(title, options),
     variable,
     title,
     options,
     headers: [variable.key, variable.name, title, ...variable.aliases],
     get: (rule) => entry(rule.when, variable.key) ?? "",
     set: (rule, cell) => updateIn(rule, ["when"], (when) => withEntry(when, variable.key, cell)),
-    write: (cell) => cell,
+    write: (cell) =>
+      cell.startsWith(NOT)
+        ? say(gettext("not %(term)s"), { term: signIn(options, termOf(cell)) })
+        : signIn(options, cell),
     tone: (cell) => tones.get(termOf(cell)),
     read(text) {
       const term = named(options, text);
@@ -86,7 +97,7 @@ function variableColumn(definition, variable) {
 function fieldColumn(field, title, headers, more) {
   return {
     kind: field,
-    id: field,
+    width: widthOf(title, []),
     title,
     options: [],
     headers: [field, title, ...headers],
@@ -102,6 +113,8 @@ function fieldColumn(field, title, headers, more) {
 function choiceColumn(field, title, headers, options, blank) {
   return fieldColumn(field, title, headers, {
     options,
+    width: widthOf(title, options),
+    write: (value) => signIn(options, value),
     tone: (value) => options.find((option) => option.value === value)?.tone,
     read(text) {
       const value = text ? named(options, text) : blank;
@@ -129,12 +142,11 @@ export function columnsOf(definition) {
     .filter((variable) => variable.terms.length)
     .toSorted((one, other) => groups.indexOf(one.group) - groups.indexOf(other.group));
   const ends = conclusions(definition);
-  const ranked = hasOutput(definition) ? [] : keysOf(ends).toReversed();
   const joins = [
     { key: "and", name: gettext("and"), aliases: ["і", "та"] },
     { key: "or", name: gettext("or"), aliases: ["або"] },
   ];
-  const joinOptions = optionsOf(definition, joins, []).map((each) => ({ ...each, tone: "" }));
+  const joinOptions = optionsOf(definition, joins, []).map((each) => ({ ...each, sign: each.name, tone: "" }));
   return [
     ...variables.map((variable, index) => ({
       ...variableColumn(definition, variable),
@@ -144,15 +156,12 @@ export function columnsOf(definition) {
       "then",
       hasOutput(definition) ? gettext("Output") : gettext("Grade"),
       ["grade", "output", "оцінка", "рейтинг", definition.output.name],
-      optionsOf(definition, ends, ranked),
+      optionsOf(definition, ends, rankedConclusions(definition)),
       "",
     ),
     fieldColumn("weight", gettext("Weight"), ["вага"], { write: writeNumber, read: readWeight }),
-    {
-      ...choiceColumn("connective", gettext("Joined by"), [], joinOptions, "and"),
-      write: (value) => joins.find((join) => join.key === value).name,
-    },
-    fieldColumn("note", gettext("Note"), ["примітка"], { read: readNote }),
+    choiceColumn("connective", gettext("Joined by"), [], joinOptions, "and"),
+    fieldColumn("note", gettext("Note"), ["примітка"], { read: readNote, width: WIDEST }),
   ];
 }
 

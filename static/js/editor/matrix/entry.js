@@ -53,7 +53,7 @@ export function Entry({ column, opening, finish, cancel }) {
     event.preventDefault();
   }
 
-  const option = ({ value, name, tone }, index) =>
+  const option = ({ value, name, sign, tone }, index) =>
     h(
       "li",
       {
@@ -65,8 +65,8 @@ export function Entry({ column, opening, finish, cancel }) {
           close(value, 0, 0);
         },
       },
-      chip(tone, value),
-      name !== value && h("span", null, name),
+      chip(tone, column.write(value)),
+      name !== sign && h("span", null, name),
     );
   return h(
     "div",

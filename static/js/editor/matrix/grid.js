@@ -1,5 +1,5 @@
 // Draws the matrix. Only the rows in view exist, so its size does not slow it.
-import { NOT, byKey, label } from "../model/definition.js";
+import { byKey, label } from "../model/definition.js";
 import { range } from "../model/values.js";
 import { Component, h, useLayoutEffect, useState } from "../preact.js";
 import { current } from "../store.js";
@@ -10,10 +10,7 @@ export const ROW_HEIGHT = 28;
 const SPARE_ROWS = 4;
 const CURSOR = "matrix-cursor";
 
-function cellText(column, value) {
-  if (column.kind !== "term") return column.write(value);
-  return value.startsWith(NOT) ? `¬ ${value.slice(NOT.length)}` : value || "–";
-}
+const cellText = (column, value) => column.write(value) || (column.kind === "term" ? "–" : "");
 
 const classOf = ({ kind, endsGroup }) => (endsGroup ? `cell-${kind} ends-group` : `cell-${kind}`);
 
@@ -32,6 +29,7 @@ class Row extends Component {
           role: "gridcell",
           id: index === cursor ? CURSOR : undefined,
           class: `${classOf(column)} ${tone ?? ""}`,
+          style: { width: column.width },
           "data-column": index,
           "aria-selected": index >= left && index < right,
         },
@@ -59,28 +57,41 @@ class Head extends Component {
 
   render({ columns }) {
     const definition = current();
-    const spans = [];
-    for (const { variable } of columns.filter((column) => column.variable)) {
-      if (spans.at(-1)?.key === variable.group) spans.at(-1).count += 1;
-      else spans.push({ key: variable.group, count: 1 });
+    const runs = [];
+    for (const column of columns) {
+      if (runs.length && runs.at(-1)[0].variable?.group === column.variable?.group) runs.at(-1).push(column);
+      else runs.push([column]);
     }
-    const over = spans.map(({ key, count }) => {
-      const group = byKey(definition.groups, key);
+    const over = runs.map((run) => {
+      const { variable } = run[0];
+      const group = byKey(definition.groups, variable?.group);
+      const width = run.reduce((sum, column) => sum + column.width, 0);
+      const name = group ? label(definition, group) : gettext("If");
       return h(
         "div",
-        { role: "columnheader", class: "matrix-group", "aria-colspan": count, style: { "--span": count } },
-        group ? label(definition, group) : gettext("If"),
+        {
+          role: "columnheader",
+          class: variable ? "matrix-group" : "matrix-then",
+          "aria-colspan": run.length,
+          style: { width },
+        },
+        h("span", null, variable ? name : gettext("Then")),
       );
     });
     const titles = columns.map((column, index) =>
       h(
         "div",
-        { role: "columnheader", class: classOf(column), title: column.title, "data-column": index },
+        {
+          role: "columnheader",
+          class: classOf(column),
+          title: column.title,
+          style: { width: column.width },
+          "data-column": index,
+        },
         h("span", null, column.title),
       ),
     );
     const corner = (text) => h("div", { role: "columnheader", class: "matrix-corner" }, text);
-    const then = h("div", { role: "columnheader", class: "matrix-then", "aria-colspan": 4 }, gettext("Then"));
     return h(
       "div",
       { role: "rowgroup", class: "matrix-head" },
@@ -89,7 +100,6 @@ class Head extends Component {
         { role: "row", "aria-rowindex": 1 },
         corner(h("span", { class: "visually-hidden" }, gettext("Group"))),
         over,
-        then,
       ),
       h("div", { role: "row", "aria-rowindex": 2 }, corner(gettext("Row")), titles),
     );
@@ -104,7 +114,9 @@ function reveal(grid, row, column) {
   grid.scrollTop = Math.max(Math.min(grid.scrollTop, top), lowest);
   const titles = head.lastElementChild.children;
   const { offsetLeft, offsetWidth } = titles[column + 1];
-  const furthest = offsetLeft + offsetWidth - grid.clientWidth;
+  // The conclusion stays in view at the right, over whatever terms lie beneath it.
+  const frozen = titles[column + 1].matches(".cell-term") ? head.querySelector(".cell-then").offsetWidth : 0;
+  const furthest = offsetLeft + offsetWidth + frozen - grid.clientWidth;
   grid.scrollLeft = Math.min(Math.max(grid.scrollLeft, furthest), offsetLeft - titles[0].offsetWidth);
 }
 

@@ -27,19 +27,23 @@ function useClipboard(grid, commands) {
 }
 
 function toolbar(commands, grid, onRule) {
-  const tool = (text, name, keys) => {
+  const tool = (text, name, keys, sign) => {
     const run = () => {
       grid.current.focus();
       commands[name]();
     };
-    return button(text, run, { title: keys, disabled: name !== "insert" && !onRule });
+    return button(sign ?? text, run, {
+      title: `${text} (${keys})`,
+      "aria-label": text,
+      disabled: name !== "insert" && !onRule,
+    });
   };
   return [
     tool(gettext("Add a row"), "insert", "Ctrl+Enter"),
     tool(gettext("Duplicate"), "duplicate", "Ctrl+Shift+D"),
     tool(gettext("Delete rows"), "remove", "Ctrl+Delete"),
-    tool(gettext("Move up"), "moveUp", "Alt+↑"),
-    tool(gettext("Move down"), "moveDown", "Alt+↓"),
+    tool(gettext("Move up"), "moveUp", "Alt+↑", "↑"),
+    tool(gettext("Move down"), "moveDown", "Alt+↓", "↓"),
     tool(gettext("Fill down"), "fillDown", "Ctrl+D"),
     tool(gettext("Fill right"), "fillRight", "Ctrl+R"),
   ];

@@ -37,3 +37,32 @@ export const translationsOf = (definition, name) =>
 
 /** ceil(p·n). Rounding first keeps 60% of 5 at 3. */
 export const criteriaNeeded = (percent, count) => Math.ceil(Number(((percent * count) / 100).toPrecision(12)));
+
+const CODE_LENGTH = 3;
+const CYRILLIC_CODE = /^\p{Script=Cyrillic}{1,3}$/u;
+
+/** A term in few letters. A Ukrainian reader gets В, since the Latin H looks like Н, which is low. */
+export function sign(definition, term) {
+  if (!document.documentElement.lang.startsWith("uk")) return term.key;
+  if (term.key.length > CODE_LENGTH) return label(definition, term);
+  return term.aliases?.find((alias) => CYRILLIC_CODE.test(alias)) ?? text(definition, term.key);
+}
+
+/** The keys of what rules conclude, worst first; none where an output depends on the firm. */
+export function rankedConclusions(definition) {
+  if (!hasOutput(definition)) return keysOf(definition.scale.grades).toReversed();
+  const { terms } = definition.output;
+  if (terms.some((term) => Object.keys(term.coefficients).length)) return [];
+  const middle = ([start, end]) => (start + end) / 2;
+  const place = ({ shape, constant }) => (shape && definition.method === "mamdani" ? middle(spanOf(shape)) : constant);
+  const rising = keysOf(terms.toSorted((one, other) => place(one) - place(other)));
+  return definition.scale.higher_is_better ? rising : rising.toReversed();
+}
+
+/** The stretch of the axis where a shape changes. */
+export function spanOf({ kind, parameters }) {
+  const [centre, spread] = parameters;
+  const reach = { gaussian: 3 * spread, bell: 2 * spread, sigmoid: 5 / (spread || 1) }[kind];
+  if (reach === undefined) return [parameters[0], parameters.at(-1)];
+  return [centre - Math.abs(reach), centre + Math.abs(reach)];
+}

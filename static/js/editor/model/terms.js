@@ -83,14 +83,6 @@ export function shapeOver(kind, [start, end]) {
   return { kind, parameters: parameters.map((value) => tidy(value, 10)) };
 }
 
-/** The stretch of the axis where a shape changes. */
-export function spanOf({ kind, parameters }) {
-  const [centre, spread] = parameters;
-  const reach = { gaussian: 3 * spread, bell: 2 * spread, sigmoid: 5 / (spread || 1) }[kind];
-  if (reach === undefined) return [parameters[0], parameters.at(-1)];
-  return [centre - Math.abs(reach), centre + Math.abs(reach)];
-}
-
 /** Cuts an interval in two. Both halves keep its term unless `owner` takes the upper one. */
 export function splitInterval(variable, index, blanks, owner = variable.intervals[index]) {
   const cuts = variable.boundaries.map((boundary) => boundary.at);

@@ -1,5 +1,5 @@
 // What Mamdani and Sugeno rules conclude: shapes on the score's axis, or linear functions.
-import { criteria, keysOf, label, text } from "../model/definition.js";
+import { criteria, keysOf, label, rankedConclusions, sign, text } from "../model/definition.js";
 import { renameOutputTerm } from "../model/renaming.js";
 import { shapeOver } from "../model/terms.js";
 import { usesOfOutputTerm } from "../model/uses.js";
@@ -31,12 +31,16 @@ function OutputCurves({ chosen, choose }) {
   return [
     h(Curves, {
       picture,
-      terms: terms.map(({ key }, index) => ({ key, tone: toneOf(terms, [], key), choose: () => choose(index) })),
+      terms: terms.map(({ key }, index) => ({
+        key,
+        sign: sign(definition, terms[index]),
+        tone: toneOf(terms, rankedConclusions(definition), key),
+        choose: () => choose(index),
+      })),
       handles: shapeHandles([...TERMS, chosen], terms[chosen] ?? {}),
       title: text(definition, name) || gettext("Score"),
-      hold: () => {},
     }),
-    (error || picture?.fault) && hint(error || picture.fault),
+    error && hint(error),
   ];
 }
 

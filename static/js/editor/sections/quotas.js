@@ -1,5 +1,5 @@
 // Quota rules: for each grade and group, the least share of criteria at a term or better.
-import { byKey, criteriaNeeded, keysOf, label, members, worstToBest } from "../model/definition.js";
+import { byKey, criteriaNeeded, keysOf, label, members, sign, worstToBest } from "../model/definition.js";
 import { entry, withEntry } from "../model/values.js";
 import { Refusal, say } from "../model/words.js";
 import { h } from "../preact.js";
@@ -23,10 +23,28 @@ function put(quota, next) {
   });
 }
 
-function quotaCell(quota, group, variables) {
+/** The terms that a group's quotas may ask for, best first, and any others that they do ask for. */
+function askable(definition, group) {
+  const asked = definition.quotas.flatMap((quota) => (quota.group === group.key ? Object.keys(quota.shares) : []));
+  return [...new Set([...commonTerms(members(definition, group.key)).slice(1).toReversed(), ...asked])];
+}
+
+function heading(definition, group) {
+  const variables = members(definition, group.key);
   const ranked = commonTerms(variables);
+  const term = (key) => {
+    const letters = sign(definition, byKey(variables[0]?.terms ?? [], key) ?? { key });
+    const tone = ranked.includes(key) && toneOf([], ranked, key);
+    return h("div", { class: "quota-line" }, chip(tone, key === ranked.at(-1) ? `${letters}, %` : `${letters}+, %`));
+  };
+  return [
+    h("strong", null, label(definition, group)),
+    h("div", { class: "quota" }, askable(definition, group).map(term)),
+  ];
+}
+
+function quotaCell(quota, group, variables, shown) {
   const asked = Object.keys(quota.shares);
-  const shown = [...new Set([...ranked.slice(1).toReversed(), ...asked])];
   const line = (term) => {
     const percent = entry(quota.shares, term) ?? null;
     const commit = (value) => {
@@ -38,7 +56,6 @@ function quotaCell(quota, group, variables) {
     return h(
       "div",
       { class: "quota-line", key: term },
-      chip(ranked.includes(term) && toneOf([], ranked, term), term === ranked.at(-1) ? term : `${term}+`),
       h(NumberField, {
         label: say(words, { grade: quota.grade, group, term }),
         bare: true,
@@ -47,20 +64,26 @@ function quotaCell(quota, group, variables) {
         value: percent,
         commit,
       }),
-      h("span", { "aria-hidden": "true" }, "%"),
-      percent !== null &&
-        h("output", null, say(gettext("%(needed)s of %(count)s"), { needed: criteriaNeeded(percent, count), count })),
+      h(
+        "output",
+        null,
+        percent !== null && say(gettext("%(needed)s of %(count)s"), { needed: criteriaNeeded(percent, count), count }),
+      ),
     );
   };
   const either = h(CheckField, {
-    label: gettext("One of these is enough"),
+    label: say(gettext("%(grade)s, %(group)s: one of the shares is enough"), { grade: quota.grade, group }),
+    bare: true,
     value: quota.either,
     commit: (value) => put(quota, { ...quota, either: value }),
   });
-  return [
-    shown.length ? shown.map(line) : hint(gettext("Its variables share no ordered terms.")),
-    (asked.length > 1 || quota.either) && either,
-  ];
+  if (!shown.length) return hint(gettext("Its variables share no ordered terms."));
+  return h(
+    "div",
+    { class: "quota" },
+    shown.map(line),
+    (asked.length > 1 || quota.either) && h("label", { class: "quota-either" }, either, gettext("or")),
+  );
 }
 
 export function quotasPanel() {
@@ -81,7 +104,7 @@ export function quotasPanel() {
     const found = quotas.filter((quota) => quota.grade === grade.key && quota.group === group.key);
     const blank = { ...store.context.blanks.quota, grade: grade.key, group: group.key };
     return (found.length ? found : [blank]).map((quota) =>
-      quotaCell(quota, label(definition, group), members(definition, group.key)),
+      quotaCell(quota, label(definition, group), members(definition, group.key), askable(definition, group)),
     );
   };
   const worst = scale.grades.at(-1);
@@ -97,9 +120,10 @@ export function quotasPanel() {
       ),
     ),
     table(
-      [gettext("Grade"), ...groups.map((group) => label(definition, group))],
+      [gettext("Grade"), ...groups.map((group) => heading(definition, group))],
       graded.map((grade) => [h("strong", null, grade.key), ...groups.map((group) => cell(grade, group))]),
       { class: "editor-table quotas" },
     ),
+    hint(gettext("“+” means “or better”. All of a group's shares must be met; with “or” ticked, one is enough.")),
   );
 }

@@ -4,12 +4,14 @@ import { renameGrade } from "../model/renaming.js";
 import { usesOfGrade } from "../model/uses.js";
 import { removed, updateEach, updateIn } from "../model/values.js";
 import { freeKey, say } from "../model/words.js";
+import { h } from "../preact.js";
 import { append, current, edit, set, store } from "../store.js";
 import { removeUnlessUsed } from "../widgets/dialog.js";
 import { keyAt, numberAt, selectAt, textAt } from "../widgets/fields.js";
 import { formulaAt } from "../widgets/formula.js";
 import { actions, button, fields, hint, panel } from "../widgets/layout.js";
 import { partsTable } from "../widgets/parts.js";
+import { Bands } from "./bands.js";
 
 const GRADES = ["scale", "grades"];
 
@@ -38,7 +40,7 @@ function boundColumns({ grades, higher_is_better: higher }) {
   ];
 }
 
-function gradesPanel() {
+function gradesPanel(effect) {
   const definition = current();
   const { scale } = definition;
   const { blanks, classes } = store.context;
@@ -65,6 +67,7 @@ function gradesPanel() {
           commit: (value) => set(["scale", "higher_is_better"], value === "true"),
         }),
       ),
+    bounded && h(Bands, { effect }),
     partsTable({
       path: GRADES,
       name: (grade) => grade.key,
@@ -109,4 +112,4 @@ function stopFactorsPanel() {
   );
 }
 
-export const Scale = () => [gradesPanel(), stopFactorsPanel()];
+export const Scale = ({ effect }) => [gradesPanel(effect), stopFactorsPanel()];

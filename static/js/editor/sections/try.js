@@ -52,7 +52,7 @@ export function Try() {
   const { firm, testFirm } = trial();
   const { data, error, fresh } = useRemote("trial", question());
   const chooser = panel(
-    firm?.label ?? testFirm ?? gettext("A typed firm"),
+    firm?.label ?? (testFirm ? say(gettext("Test firm “%(name)s”"), { name: testFirm }) : gettext("A typed firm")),
     h(Picker),
     error && h("p", { class: "entry-error", role: "alert" }, error),
     error && actions(button(gettext("Clear"), () => tryFirm({}))),

@@ -104,7 +104,7 @@ function detail(variable, index) {
         sourceFields(path, variable),
       ),
     ),
-    h(Terms, { key: index, path, variable }),
+    h(Terms, { path, variable }),
     stepsPanel(path, variable),
     limitsPanel(path, variable),
     folded(
@@ -163,6 +163,6 @@ export function Variables({ findings }) {
     "div",
     { class: "variables" },
     h("nav", { "aria-label": gettext("Variables") }, h("ul", null, variables.map(link)), addButton()),
-    h("div", { class: "variable" }, detail(variables[last.current], last.current)),
+    h("div", { class: "variable", key: last.current }, detail(variables[last.current], last.current)),
   );
 }

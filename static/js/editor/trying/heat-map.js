@@ -11,34 +11,41 @@ import { fields, hint, panel } from "../widgets/layout.js";
 import { changeInputs, question } from "./trial.js";
 
 const HEIGHT = 360;
+const LETTER_SIZE = 12;
 const NO_GRADE = -1;
 
 // Neighbouring grades also differ in lightness, and each region carries its name.
 function colour(rank, count) {
   if (rank === NO_GRADE) return "#e4e7eb";
   const merit = count > 1 ? 1 - rank / (count - 1) : 1;
-  return `hsl(${5 + merit * 135} 62% ${rank % 2 ? 80 : 68}%)`;
+  return `hsl(${5 + merit * 135} 52% ${rank % 2 ? 82 : 70}%)`;
 }
 
-/** Each point's cell reaches half way to its neighbours. */
-const cellEdges = (points) => [
-  points[0],
-  ...points.slice(1).map((point, index) => (point + points[index]) / 2),
-  points.at(-1),
-];
+/** Each point's cell reaches half way to its neighbours, and as far beyond the ends. */
+function cellEdges(points) {
+  const between = points.slice(1).map((point, index) => (point + points[index]) / 2);
+  const beyond = (end, inner = end - 0.5) => 2 * end - inner;
+  return [beyond(points[0], between[0] ?? points[0] + 0.5), ...between, beyond(points.at(-1), between.at(-1))];
+}
 
-/** Each rank's cells, as runs along the rows. */
+/** The patches of one grade, each as runs of cells along the rows. */
 function regions(ranks) {
-  const found = new Map();
+  let found = [];
   ranks.forEach((line, row) => {
     let start = 0;
     for (const end of range(1, line.length + 1)) {
       if (line[end] === line[start]) continue;
-      found.set(line[start], [...(found.get(line[start]) ?? []), { row, start, end }]);
+      const [rank, run] = [line[start], { row, start, end }];
+      const touches = (other) => other.row === row - 1 && other.start < run.end && other.end > run.start;
+      const joined = found.filter(([each, runs]) => each === rank && runs.some(touches));
+      found = [
+        ...found.filter((patch) => !joined.includes(patch)),
+        [rank, [...joined.flatMap(([, runs]) => runs), run]],
+      ];
       start = end;
     }
   });
-  return [...found].toSorted(([one], [other]) => one - other);
+  return found.toSorted(([one], [other]) => one - other);
 }
 
 function Drawing({ surface, across, up }) {
@@ -60,22 +67,28 @@ function Drawing({ surface, across, up }) {
   };
   const caption = ([rank, runs]) => {
     const widest = Math.max(...runs.map((run) => run.end - run.start));
-    const wide = runs.filter((run) => run.end - run.start === widest);
+    const wide = runs.filter((run) => run.end - run.start >= widest / 2).toSorted((one, other) => one.row - other.row);
     const { row, start, end } = wide[Math.floor(wide.length / 2)];
+    const height = y(rows[wide[0].row]) - y(rows[wide.at(-1).row + 1]);
+    if (height < LETTER_SIZE || x(columns[end]) - x(columns[start]) < LETTER_SIZE) return null;
     const place = { x: x((columns[start] + columns[end]) / 2), y: y((rows[row] + rows[row + 1]) / 2) + 4 };
     return h("text", { ...place, class: "region-name", "text-anchor": "middle" }, gradeOf(rank));
   };
   function onClick({ clientX, clientY, currentTarget }) {
     const frame = currentTarget.ownerSVGElement.getBoundingClientRect();
-    const at = (scale, pixel) => snapped(scale.invert(pixel), roundStep(scale, 200));
+    const at = ({ steps }, scale, pixel) => {
+      const value = scale.invert(pixel);
+      const nearest = steps.toSorted((one, other) => Math.abs(one.value - value) - Math.abs(other.value - value));
+      return nearest[0]?.value ?? snapped(value, roundStep(scale, 200));
+    };
     changeInputs([
-      [across.key, at(x, clientX - frame.left)],
-      [up.key, at(y, clientY - frame.top)],
+      [across.key, at(across, x, clientX - frame.left)],
+      [up.key, at(up, y, clientY - frame.top)],
     ]);
   }
   const pinned = (scale, value) => scale(Math.max(scale.low, Math.min(scale.high, value)));
   const words = gettext("The grades that these two variables can give: %(grades)s.");
-  const summary = say(words, { grades: found.map(([rank]) => gradeOf(rank)).join(", ") });
+  const summary = say(words, { grades: [...new Set(found.map(([rank]) => gradeOf(rank)))].join(", ") });
   return h(
     "div",
     { ref: element, class: "heat-map" },
@@ -95,7 +108,8 @@ function Drawing({ surface, across, up }) {
 
 export function HeatMap() {
   const definition = current();
-  const variables = criteria(definition);
+  // Measured variables come first: they make the more telling map.
+  const variables = criteria(definition).toSorted((one, other) => (one.steps.length > 0) - (other.steps.length > 0));
   const [wanted, setWanted] = useState([]);
   const across = byKey(variables, wanted[0]) ?? variables[0];
   const others = variables.filter((variable) => variable !== across);

@@ -1,5 +1,5 @@
 // The tried firm's inputs, each with a slider or its named steps.
-import { byKey, keysOf, label, text, worstToBest } from "../model/definition.js";
+import { byKey, keysOf, label, sign, text, worstToBest } from "../model/definition.js";
 import { entry } from "../model/values.js";
 import { Refusal, columnKey, say } from "../model/words.js";
 import { readNumber, showNumber, writeNumber } from "../numbers.js";
@@ -51,7 +51,9 @@ function inputRow(input) {
   const term = variable && byKey(variable.terms, input.term);
   const mover = variable?.steps.length ? steps(variable, name, value) : input.axis && slider(input, name, value);
   let shown = input.text;
-  if (own !== undefined) shown = typeof own === "number" ? writeNumber(own) : own;
+  if (typeof own === "number") shown = writeNumber(own);
+  else if (own !== undefined && input.value === null) shown = own;
+  else if (own !== undefined) shown = writeNumber(input.value);
   else if (typeof value === "number") shown = writeNumber(Number(value.toPrecision(6)));
   const restore = say(gettext("Restore %(name)s"), { name });
   return h(
@@ -69,7 +71,12 @@ function inputRow(input) {
     h(
       "div",
       null,
-      term && chip(toneOf(variable.terms, keysOf(worstToBest(variable)), term.key), term.key, label(definition, term)),
+      term &&
+        chip(
+          toneOf(variable.terms, keysOf(worstToBest(variable)), term.key),
+          sign(definition, term),
+          label(definition, term),
+        ),
     ),
     own !== undefined && trial().firm && signButton("↺", restore, () => changeInputs([[key, null]])),
   );

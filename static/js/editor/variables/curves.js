@@ -6,6 +6,7 @@ import { axes, linear, roundStep, snapped, useWidth } from "../widgets/axes.js";
 
 const HEIGHT = 270;
 const MARGIN = { left: 52, right: 18, top: 46, bottom: 42 };
+const LETTER_WIDTH = 8;
 const KEY_STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
 
 function Handle({ handle, x, y, hold }) {
@@ -65,15 +66,13 @@ function Handle({ handle, x, y, hold }) {
   );
 }
 
-function bars({ edges, counts }, x, y) {
-  const tallest = Math.max(...counts, 1);
-  return counts.map((count, index) => {
-    const top = y((0.9 * count) / tallest);
+/** `y` is in firms. */
+const bars = ({ edges, counts }, x, y) =>
+  counts.map((count, index) => {
     const [left, right] = [x(edges[index]), x(edges[index + 1])];
-    const size = { width: Math.max(right - left - 1, 1), height: y.from - top };
-    return h("rect", { class: "bar", x: left, y: top, ...size });
+    const size = { width: Math.max(right - left - 1, 1), height: y.from - y(count) };
+    return h("rect", { class: "bar", x: left, y: y(count), ...size });
   });
-}
 
 /** The middle of each stretch where the curve is at its highest. */
 function peaks(xs, memberships) {
@@ -91,28 +90,57 @@ function peaks(xs, memberships) {
   return found;
 }
 
-function curve(term, xs, memberships, { x, y, labelled }) {
+/** Gives a function that writes a name at a place, unless it would run into one already written. */
+function captions() {
+  const taken = [];
+  return (name, x, y) => {
+    const reach = (name.length * LETTER_WIDTH) / 2;
+    if (taken.some(([at, other]) => Math.abs(at - x) < reach + other)) return null;
+    taken.push([x, reach]);
+    return h("text", { x, y, "text-anchor": "middle" }, name);
+  };
+}
+
+function curve(term, xs, memberships, { x, y, caption, lift }) {
   const points = xs.map((at, index) => `${x(at).toFixed(1)},${y(memberships[index]).toFixed(1)}`);
-  const line = `M${points.join("L")}`;
+  // Where a term is 0, its line would only paint over the axis.
+  const line = points.map(
+    (point, index) => (index && memberships[index] + memberships[index - 1] > 0.002 ? "L" : "M") + point,
+  );
   return h(
     "g",
     { class: `curve ${term.tone}`, onClick: term.choose },
-    h("path", { class: "curve-area", d: `${line}V${y.from}H${x(xs[0])}Z` }),
-    h("path", { class: "curve-line", d: line }),
-    peaks(xs, memberships).map(([at, top]) =>
-      h("text", { x: x(at), y: y(top) + labelled, "text-anchor": "middle" }, term.key),
-    ),
+    h("path", { class: "curve-area", d: `M${points.join("L")}V${y.from}H${x(xs[0])}Z` }),
+    h("path", { class: "curve-line", d: line.join("") }),
+    peaks(xs, memberships).map(([at, top]) => caption(term.sign, x(at), y(top) - lift)),
   );
 }
 
-/** `hold` gets the axis while a drag lasts, so that it can be kept still, and then null. */
-export function Curves({ picture, terms, handles, title, hold }) {
+function band({ name, tone, ends }, { x, y, caption }) {
+  const [left, right] = [x(Math.min(...ends)), x(Math.max(...ends))];
+  return h(
+    "g",
+    { class: `curve ${tone}` },
+    h("rect", { class: "curve-area", x: left, y: y.to, width: right - left, height: y.from - y.to }),
+    caption(name, (left + right) / 2, y.to - 6),
+  );
+}
+
+/**
+ * Draws `terms` from the picture's curves, or `bands` of the axis.
+ * `hold` gets the axis while a drag lasts, so that it can be kept still, and then null.
+ */
+export function Curves({ picture, terms = [], bands = [], handles, title, hold = () => {} }) {
   const [element, width] = useWidth();
   const frame = { ref: element, class: "curves" };
   if (!picture) return h("div", frame);
-  const x = linear(picture.axis, [MARGIN.left, width - MARGIN.right]);
-  const y = linear([0, 1], [HEIGHT - MARGIN.bottom, MARGIN.top]);
-  const labelled = handles.some((handle) => handle.height !== undefined) ? -28 : -6;
+  const { axis, histogram } = picture;
+  const x = linear(axis, [MARGIN.left, width - MARGIN.right]);
+  const upright = [HEIGHT - MARGIN.bottom, MARGIN.top];
+  const y = linear([0, 1], upright);
+  const firms = linear([0, Math.max(4, ...(histogram?.counts ?? [])) * 1.1], upright);
+  const lift = handles.some((handle) => handle.height !== undefined) ? 28 : 6;
+  const drawing = { x, y, lift, caption: captions() };
   const curves = new Map(picture.curves);
   return h(
     "div",
@@ -120,12 +148,15 @@ export function Curves({ picture, terms, handles, title, hold }) {
     h(
       "svg",
       { width, height: HEIGHT, role: "group", "aria-label": title },
-      picture.histogram && bars(picture.histogram, x, y),
-      terms
-        .filter((term) => curves.has(term.key))
-        .map((term) => curve(term, picture.x, curves.get(term.key), { x, y, labelled })),
-      axes(x, y, title, gettext("Membership")),
-      handles.map((handle) => h(Handle, { handle, x, y, hold })),
+      h("g", null, histogram && bars(histogram, x, firms)),
+      bands.map((each) => band(each, drawing)),
+      terms.filter((term) => curves.has(term.key)).map((term) => curve(term, picture.x, curves.get(term.key), drawing)),
+      terms.length ? axes(x, y, title, gettext("Membership")) : axes(x, firms, title, gettext("Firms")),
+      h(
+        "g",
+        null,
+        handles.map((handle) => h(Handle, { handle, x, y, hold })),
+      ),
     ),
   );
 }

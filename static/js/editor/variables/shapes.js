@@ -1,5 +1,6 @@
 // The cell that edits a free shape: its kind and its parameters.
-import { shapeOver, spanOf } from "../model/terms.js";
+import { spanOf } from "../model/definition.js";
+import { shapeOver } from "../model/terms.js";
 import { getIn } from "../model/values.js";
 import { h } from "../preact.js";
 import { current, set, store } from "../store.js";

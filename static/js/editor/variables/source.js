@@ -22,7 +22,7 @@ function pinField(slug) {
     label: gettext("Its version"),
     value: String(version),
     options: (upstream?.versions ?? []).map((number) => [String(number), String(number)]),
-    hint: upstream && upstream.live !== version && say(live, { number: upstream.live }),
+    hint: upstream && h("a", { href: upstream.url, target: "_blank" }, say(live, { number: upstream.live })),
     commit: (number) => set(["pins", index], { version: Number(number), definition: { slug } }),
   });
 }
@@ -43,7 +43,7 @@ export function sourceFields(path, variable) {
     say(gettext("The score of “%(name)s”"), { name }),
   ]);
   const missing = [
-    ["unscored", gettext("Leave the firm unscored")],
+    ["unscored", gettext("Leave it unscored")],
     ["worst", gettext("Take the worst term")],
     ["value", gettext("Take a set value")],
     ...(current().method === "sum" || variable.missing === "drop"
@@ -68,7 +68,12 @@ export function sourceFields(path, variable) {
         own: variable.key,
         commit: (formula) => setFormula(path, variable, formula),
         placeholder: gettext("Start typing the name of a statement item or a ratio"),
-        hint: say(gettext("A filled cell in the column “%(key)s” wins over the formula."), variable),
+        hint: say(
+          variable.formula
+            ? gettext("A filled cell in the column “%(key)s” wins over the formula.")
+            : gettext("With no formula, the value comes from the column “%(key)s”, or from the analyst."),
+          variable,
+        ),
       }),
   ];
 }
@@ -86,8 +91,10 @@ export function stepsPanel(path, variable) {
       aliases: [],
     });
   const rename = (step) => (to) => edit((definition) => renameStep(definition, key, step.name, to));
-  return folded(
-    say(gettext("Graded steps (%(count)s)"), { count: steps.length }),
+  return h(
+    "details",
+    { class: "editor-panel", open: steps.length > 0 },
+    h("summary", null, gettext("Graded steps")),
     hint(
       gettext(
         "Steps are named values, such as “repaid on time”. A file or a form may give the name in place of the number.",

@@ -1,5 +1,5 @@
 // A variable's terms: the picture, the share of firms in each, and the tables that edit them.
-import { keysOf, label, worstToBest } from "../model/definition.js";
+import { keysOf, label, sign, worstToBest } from "../model/definition.js";
 import { renameTerm, variablesSharingTerm } from "../model/renaming.js";
 import * as edits from "../model/terms.js";
 import { usesOfTerm } from "../model/uses.js";
@@ -12,7 +12,7 @@ import { toneOf } from "../tones.js";
 import { removeUnlessUsed } from "../widgets/dialog.js";
 import { SelectField, keyAt, listAt, numberAt, selectAt, textAt } from "../widgets/fields.js";
 import { formulaAt } from "../widgets/formula.js";
-import { actions, button, chip, fields, hint, panel } from "../widgets/layout.js";
+import { actions, button, chip, fields, hint, panel, table } from "../widgets/layout.js";
 import { cellLabel, partsTable } from "../widgets/parts.js";
 import { boundariesTable } from "./boundaries.js";
 import { Curves } from "./curves.js";
@@ -63,7 +63,7 @@ function sharesOf(picture, terms) {
   if (!picture?.shares) return hint(picture?.remark ?? "");
   const shares = new Map(picture.shares);
   const item = (mark, share) => h("li", null, mark, h("strong", null, showPercent(share)));
-  const words = gettext("Bars show the portfolio. Rows: %(firms)s; beyond the ends of the axis: %(beyond)s.");
+  const words = gettext("Bars show the portfolio. Firm-periods: %(firms)s, of which %(beyond)s lie beyond the axis.");
   return [
     h(
       "ul",
@@ -78,17 +78,23 @@ function sharesOf(picture, terms) {
   ];
 }
 
-function termsTable(path, variable, axis, choose) {
-  const shaped = edits.formOf(variable) === "shapes";
-  const shape = (at, cell, term, index) => [
-    shapeCell(at("shape"), cell, term.key, axis, () => choose(index)),
-    h(
-      "details",
-      { class: "term-condition", open: Boolean(term.when) },
-      h("summary", null, gettext("Only when")),
-      formulaAt(at("when"), cellLabel(gettext("Only when"), term.key), { condition: true }),
-    ),
+function shapesTable(path, terms, axis) {
+  const titles = [gettext("Term"), gettext("Shape"), gettext("Only when")];
+  const row = ({ key, sign: letters, tone, choose }, index) => [
+    chip(tone, letters),
+    shapeCell([...path, "terms", index, "shape"], cellLabel(titles[1], key), key, axis, choose),
+    formulaAt([...path, "terms", index, "when"], cellLabel(titles[2], key), {
+      condition: true,
+      placeholder: gettext("always"),
+    }),
   ];
+  return [
+    table(titles, terms.map(row)),
+    terms.length > 1 && hint(gettext("Click a curve, or its row, to drag its points.")),
+  ];
+}
+
+function termsTable(path, variable) {
   return partsTable({
     path: [...path, "terms"],
     name: (term) => term.key,
@@ -97,7 +103,6 @@ function termsTable(path, variable, axis, choose) {
       [gettext("Name"), (at, cell) => textAt(at("name"), cell)],
       [gettext("Also written as"), (at, cell) => listAt(at("aliases"), cell)],
       current().method === "sum" && [gettext("Earns"), (at, cell) => numberAt(at("value"), cell)],
-      shaped && [gettext("Shape"), shape],
     ],
     remove: (term) =>
       removeUnlessUsed(label(current(), term), usesOfTerm(current(), variable, term.key), () =>
@@ -127,6 +132,7 @@ export function Terms({ path, variable }) {
   const terms = variable.terms.map((term, index) => ({
     key: term.key,
     name: label(definition, term),
+    sign: sign(definition, term),
     tone: toneOf(variable.terms, ranked, term.key),
     choose: () => choose(index),
   }));
@@ -141,7 +147,7 @@ export function Terms({ path, variable }) {
   ];
   const split = (each) => edits.splitInterval(each, 0, blanks);
   return panel(
-    gettext("Terms"),
+    form === "none" ? gettext("Values") : gettext("Terms"),
     h(Curves, { picture, terms, handles, hold, title: label(definition, variable) }),
     h("div", { class: "shares-area" }, error ? hint(error) : sharesOf(picture, terms)),
     form === "boundaries" && [
@@ -155,7 +161,8 @@ export function Terms({ path, variable }) {
       ),
       hint(gettext("An empty blur follows the neighbouring intervals; 0 makes the boundary crisp.")),
     ],
-    termsTable(path, variable, axis, choose),
+    form === "shapes" && shapesTable(path, terms, axis),
+    termsTable(path, variable),
     form !== "none" &&
       actions(button(gettext("Add a term"), () => update(path, (each) => edits.addTerm(each, blanks, axis)))),
     fields(
@@ -166,7 +173,13 @@ export function Terms({ path, variable }) {
         commit: (next) => changeForm(path, variable, next, picture),
       }),
       selectAt([...path, "better"], gettext("Order of merit"), betterOptions(), {
-        hint: ranked.length > 1 && say(gettext("Worst to best: %(terms)s"), { terms: ranked.join(", ") }),
+        hint:
+          ranked.length > 1 &&
+          say(gettext("Worst to best: %(terms)s"), {
+            terms: worstToBest(variable)
+              .map((term) => label(definition, term))
+              .join(", "),
+          }),
       }),
       form === "boundaries" && selectAt([...path, "slope"], gettext("Slopes"), store.context.choices.slope),
     ),

@@ -6,6 +6,8 @@ export function button(text, action, { kind = "outline-secondary", ...more } = {
   return h("button", { ...attributes, onClick: (event) => attempt(() => action(event)) }, text);
 }
 
+export const linkButton = (text, action, more) => button(text, action, { class: "link-button", ...more });
+
 /** A button that shows a sign, and says `name` to those who cannot see it. */
 export const signButton = (sign, name, action, more) =>
   button(sign, action, { class: "sign-button", title: name, "aria-label": name, ...more });
