@@ -8,8 +8,8 @@ from typing import Any
 
 from scoring.definition import Definition
 from scoring.formats import limits
-from scoring.formats.tables import Options, Question, ReadError, Reading, read_tables
 from scoring.formats.options import CHOICES, NAMES
+from scoring.formats.tables import Options, Question, ReadError, Reading, read_tables
 from scoring.language import gettext_noop
 
 _HELP = {

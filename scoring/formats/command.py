@@ -16,6 +16,7 @@ from scoring.definition import Definition, DefinitionError, Pin
 from scoring.formats import results
 from scoring.formats.arguments import add_reading_options, content, read_files
 from scoring.formats.errors import ReadError, excerpt
+from scoring.formats.problems import problem_rows, problems_csv
 from scoring.language import gettext_noop
 from scoring.system import System
 from scoring.table import render_remarks, score_table, value_columns
@@ -39,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--output", metavar="FILE", help="a .csv or .xlsx file for the results")
     parser.add_argument(
-        "--problems", metavar="FILE", help="a .csv file for the unscored rows and their reasons"
+        "--problems", metavar="FILE", help="a .csv file for the problem rows and their reasons"
     )
     add_reading_options(parser)
 
@@ -74,11 +75,13 @@ def _score(arguments: Mapping[str, Any], published: Published) -> None:
     coverage = system.coverage(value_columns(reading.table.columns))
     if coverage.message:
         raise ReadError("{said}", said=coverage.message)
-    scored = render_remarks(score_table(system, reading.table))
+    scored = score_table(system, reading.table)
     unscored = scored.filter(pl.col("score").is_null())
+    scored = render_remarks(scored)
     if problems:
+        rows = problem_rows(reading.table, [definition], [(definition, unscored)])
         with _writing(problems) as target:
-            target.writelines(results.csv_chunks([unscored], bom=True))
+            target.write(problems_csv(rows))
     with _writing(output) as target:
         if output and output.lower().endswith(".xlsx"):
             names = ", ".join(Path(file).name for file in files)

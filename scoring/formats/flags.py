@@ -62,6 +62,9 @@ _SENTENCES = {
         "Sales, costs and profits are taken to run from 1 January, and are annualised."
     ),
 }
+ANNUALISED = _SENTENCES[Flag.ANNUALISED]
+HARMLESS = (ANNUALISED, _SENTENCES[Flag.SHORT])
+"""Notes that do not make a row a problem."""
 
 
 def flagged(table: pl.DataFrame, flag: Flag, where: pl.Expr | pl.Series) -> pl.DataFrame:

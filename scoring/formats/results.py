@@ -88,7 +88,7 @@ def csv_chunks(frames: Iterable[pl.DataFrame], *, bom: bool = False) -> Iterator
             yield ",".join(names).encode() + b"\n"
         for piece in _selected(frame, names).iter_slices(_CSV_ROWS):
             if "exposure" in names:
-                piece = piece.with_columns(pl.col("exposure").cast(pl.String))  # noqa: PLW2901
+                piece = piece.with_columns(pl.col("exposure").cast(pl.String))
             output = io.BytesIO()
             safe_frame(piece).write_csv(output, include_header=False, float_precision=9)
             yield output.getvalue()
@@ -103,7 +103,7 @@ def write_xlsx(
     definition: Definition | None = None,
 ) -> None:
     """Rows past Excel's limit go on to further sheets. `definition` translates the grades."""
-    import xlsxwriter  # noqa: PLC0415 (slow to import, and CSV does not need it)
+    import xlsxwriter
 
     with xlsxwriter.Workbook(target, {"constant_memory": True}) as book:
         sheets = _ResultSheets(book)
@@ -131,9 +131,7 @@ def _selected(frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
 
 def _worded(frame: pl.DataFrame, definition: Definition | None) -> pl.DataFrame:
     words = {key: _(word) for key, word in _WORDS.items()}
-    grades = (
-        {g.key: definition.text(g.label) for g in definition.scale.grades} if definition else {}
-    )
+    grades = {g.key: definition.text(g.key) for g in definition.scale.grades} if definition else {}
     changes = {"decision": words, "status": words, "grade": grades, "model_grade": grades}
     return frame.with_columns(
         pl.col(name).cast(pl.String).replace(change)

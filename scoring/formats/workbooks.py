@@ -43,7 +43,7 @@ def check_workbook(data: bytes, cells: int = 0) -> dict[str, Marks]:
 
 
 def xls_marks(data: bytes) -> dict[str, Marks]:
-    import xlrd  # noqa: PLC0415 (slow to import, and seldom needed)
+    import xlrd
 
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
     formats = {key: each.format_str or "" for key, each in book.format_map.items()}

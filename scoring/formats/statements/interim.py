@@ -3,21 +3,21 @@
 import polars as pl
 
 from scoring.formats.errors import Choice, Question
-from scoring.formats.flags import INTERIM, Flag, flagged
-from scoring.formats.statements.lines import FLOWS, INCOME, line_code
+from scoring.formats.flags import ANNUALISED, INTERIM, Flag, flagged
 from scoring.formats.options import CHOICES
+from scoring.formats.statements.lines import FLOWS, INCOME, line_code
 from scoring.language import Message, gettext_noop
-from scoring.table import FIRM_ID, PERIOD, PERIOD_END
+from scoring.table import FIRM_ID, NOTE, PERIOD, PERIOD_END
 
 _END = pl.col(PERIOD_END)
 # A balance "as at 1 April" closes March, and a 52-week year may end a few days off.
 _MONTHS = (_END - pl.duration(days=15)).dt.month()
-_ON_MONTH_END = (_END == _END.dt.month_end()) | (_END.dt.day() == 1)
+_ON_MONTH_END = (_END.dt.month_end() == _END) | (_END.dt.day() == 1)
 
 
 def annualised(table: pl.DataFrame, answer: str) -> pl.DataFrame:
     """`answer` is the `interim` option: without it, a period that may be a whole year is asked."""
-    flows = [name for name in table.columns if name in FLOWS or line_code(name) in INCOME]
+    flows = _flows(table)
     ends = table.select(_END.unique())
     if answer == "as-is" or not flows or not ends.select((_MONTHS != 12).any()).item():
         return table
@@ -32,10 +32,7 @@ def annualised(table: pl.DataFrame, answer: str) -> pl.DataFrame:
         if doubtful.height:
             raise _question(doubtful[PERIOD][0])
     table = flagged(table, Flag.ANNUALISED, partial)
-    return table.with_columns(
-        pl.when(partial).then(pl.col(name) * 12 / _MONTHS).otherwise(name).alias(name)
-        for name in flows
-    )
+    return _scaled(table, partial, 12 / _MONTHS)
 
 
 def _question(period: str) -> Question:
@@ -47,4 +44,22 @@ def _question(period: str) -> Question:
             "1 January, or cover twelve months?"
         ),
         period=period,
+    )
+
+
+def as_filed(table: pl.DataFrame) -> pl.DataFrame:
+    """A firm table with its annualised flows scaled back."""
+    if NOTE not in table.columns:
+        return table
+    return _scaled(table, pl.col(NOTE).str.contains(ANNUALISED, literal=True), _MONTHS / 12)
+
+
+def _flows(table: pl.DataFrame) -> list[str]:
+    return [name for name in table.columns if name in FLOWS or line_code(name) in INCOME]
+
+
+def _scaled(table: pl.DataFrame, where: pl.Expr, factor: pl.Expr) -> pl.DataFrame:
+    return table.with_columns(
+        pl.when(where).then((pl.col(name) * factor).round(9)).otherwise(name).alias(name)
+        for name in _flows(table)
     )

@@ -33,6 +33,7 @@ def combine(parts: Sequence[tuple[str, Reading]], known: set[str]) -> Reading:
     if len(parts) == 1:
         return parts[0][1]
     whole = Reading(pl.DataFrame(), facts=parts[0][1].facts, signature=parts[0][1].signature)
+    whole.sheets = parts[0][1].sheets
     whole.numbered = all(part.numbered for _, part in parts)
     groups: list[tuple[set[str], list[pl.DataFrame]]] = []
     count = 0

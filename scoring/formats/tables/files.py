@@ -11,13 +11,13 @@ from scoring.definition import Definition
 from scoring.formats import flags, limits
 from scoring.formats.archives import open_archive, unpacking
 from scoring.formats.errors import ReadError, excerpt
+from scoring.formats.options import Options
 from scoring.formats.statements import filings
 from scoring.formats.statements.interim import annualised
 from scoring.formats.statements.items import with_items
 from scoring.formats.tables import identity, parts
 from scoring.formats.tables.combining import combine
 from scoring.formats.tables.delimited import Delimited
-from scoring.formats.options import Options
 from scoring.formats.tables.parquet import Parquet
 from scoring.formats.tables.reading import Reading, signature_of
 from scoring.formats.tables.sheets import Sheet

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from scoring.formats import limits
 from scoring.formats.errors import ReadError
-from scoring.formats.tables.cells import is_number
 from scoring.formats.options import Options
+from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.sheets import HEAD_ROWS, Row, Sheet, shown
 from scoring.formats.tables.vocabulary import Meaning, Vocabulary, looks_like_year
 from scoring.language import gettext_noop

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from scoring.formats.errors import Choice, Question, ReadError, excerpt
+from scoring.formats.options import ALL_SHEETS, Options
 from scoring.formats.statements.items import with_items
 from scoring.formats.tables import layout, sideways
 from scoring.formats.tables.layout import Header
-from scoring.formats.options import ALL_SHEETS, Options
 from scoring.formats.tables.periods import is_period, read_periods
 from scoring.formats.tables.reading import Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
@@ -56,6 +56,7 @@ def read_sheets(
         firm = pl.lit((name if apart else stem) or "1").alias(FIRM_ID)
         reading.table, reading.numbered = reading.table.with_columns(firm), False
     for name, reading in readings:
+        reading.sheets = [sheet.name for sheet in filled if sheet.name]
         if is_period(name) and (reading.table[PERIOD] == "").all():
             period = read_periods([name], options.dates)[name]
             dated = {PERIOD: pl.lit(period.label), PERIOD_END: pl.lit(period.end, pl.Date)}

@@ -7,8 +7,8 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from scoring.formats.errors import Choice, Question
-from scoring.formats.tables.cells import BLANKS
 from scoring.formats.options import CHOICES
+from scoring.formats.tables.cells import BLANKS
 from scoring.formats.tables.sheets import shown
 from scoring.language import Message, gettext_noop
 

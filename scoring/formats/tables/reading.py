@@ -35,6 +35,8 @@ class Reading:
     columns: list[Column] = field(default_factory=list)
     facts: dict[str, str] = field(default_factory=dict)
     """`format`, and the options as they were given or found."""
+    sheets: list[str] = field(default_factory=list)
+    """A workbook's sheets that hold anything."""
     signature: str = ""
     """The same for files with the same headers."""
     numbered: bool = False
@@ -42,5 +44,8 @@ class Reading:
 
 
 def signature_of(headers: Iterable[str]) -> str:
-    keys = sorted({column_key(header) for header in headers})
+    keys = list(map(column_key, headers))
+    # Columns with a blank or repeated header are corrected by their place, so then order matters.
+    if all(keys) and len(set(keys)) == len(keys):
+        keys.sort()
     return hashlib.sha256("\n".join(keys).encode()).hexdigest()

@@ -7,10 +7,10 @@ import polars as pl
 from scoring.formats import limits
 from scoring.formats.errors import ReadError, excerpt
 from scoring.formats.flags import FLAGS, Flag, has
+from scoring.formats.options import Options
 from scoring.formats.tables import extras, identity, numbers, values
 from scoring.formats.tables.mapping import Mapped, map_columns, twins_differ
 from scoring.formats.tables.numbers import Numbers
-from scoring.formats.options import Options
 from scoring.formats.tables.parquet import as_text
 from scoring.formats.tables.reading import Reading
 from scoring.formats.tables.sheets import Row
@@ -31,7 +31,7 @@ class Upright:
         self.facts: dict[str, str] = {}
         self.texts = [e for e in self.mapped if e.key in IDENTITY or identity.period_part(e)]
         self.numbers = {
-            each.place: Numbers(each.column.header, vocabulary.labels)
+            each.place: Numbers(each.column.header, vocabulary.labels.get(each.key, ()))
             for each in self.mapped
             if each.key and each.key not in IDENTITY
         }
@@ -127,9 +127,9 @@ class Upright:
             return table
         cut, wide = table.select(has(Flag.CUT).sum(), wide=has(Flag.WIDE).sum()).row(0)
         swaps = {}
-        if cut and not self.mapped[-1].column.header and cut == table.height:
-            swaps[Flag.CUT] = Flag.SHORT
-        elif cut > 1 and self.trimmed:
+        if (cut and not self.mapped[-1].column.header and cut == table.height) or (
+            cut > 1 and self.trimmed
+        ):
             swaps[Flag.CUT] = Flag.SHORT
         if wide * 2 > table.height:
             swaps[Flag.WIDE] = Flag(0)

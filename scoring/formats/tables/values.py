@@ -6,10 +6,10 @@ import polars as pl
 
 from scoring.formats.errors import Choice, Question, excerpt
 from scoring.formats.flags import Flag, flagged
+from scoring.formats.options import CHOICES
 from scoring.formats.statements.lines import COSTS, line_code
 from scoring.formats.tables.mapping import Mapped
 from scoring.formats.tables.numbers import Values
-from scoring.formats.options import CHOICES
 from scoring.formats.tables.vocabulary import Vocabulary
 from scoring.language import Message, gettext_noop
 from scoring.table import PERCENT, TEXT

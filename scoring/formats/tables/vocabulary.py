@@ -77,8 +77,8 @@ class Vocabulary:
     def __init__(self, known: Iterable[Definition], corrections: Mapping[str, str]) -> None:
         self.names: set[str] = set()
         """The columns that the rule bases read."""
-        self.labels: set[str] = set()
-        """Their steps' and terms' names."""
+        self.labels: dict[str, set[str]] = {}
+        """The names of steps and terms that each may hold."""
         self.in_percent: set[str] = set()
         for definition in known:
             self._learn(definition)
@@ -98,7 +98,9 @@ class Vocabulary:
                 self.names.add(column_key(variable.key + INDUSTRY_AVERAGE))
             names = [name for step in variable.steps for name in (step.name, *step.aliases)]
             names += [name for t in variable.terms for name in (t.key, t.label, *t.aliases)]
-            self.labels.update(label_key(s) for n in names for s in (n, *spellings.get(n, ())))
+            labels = {label_key(s) for name in names for s in (name, *spellings.get(name, ()))}
+            for header in headers[variable.key]:
+                self.labels.setdefault(header, set()).update(labels)
         for _, formula in definition.formulas():
             self.names.update(map(column_key, parse(formula).names))
         for pin in definition.pins:

@@ -1,0 +1,1 @@
+"""The pages that take a file into a portfolio."""
