@@ -12,6 +12,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
 from creditrules.errors import Refusal
+from creditrules.portfolios.uploading.services import Asked
 from creditrules.rulebases.services import StaleRevision
 from scoring.definition import DefinitionError
 from scoring.formats.errors import Question, ReadError
@@ -66,15 +67,12 @@ def respond(error: Exception, context: dict[str, Any]) -> Response:
             response = _error(error.status_code, str(error.detail))
         case StaleRevision():
             return _error(error.status, str(error), code="stale_revision")
-        case Refusal():
-            cause = error.__cause__
-            if isinstance(cause, Question | DefinitionError) and error.status == 400:
-                return respond(cause, context)
-            return _error(error.status, str(error))
-        case Question():
+        case Asked() | Question():
             choices = [choice.value for choice in error.choices]
             detail = {"field": error.option, "message": str(error), "choices": choices}
             return _error(400, str(error), [detail], code="question")
+        case Refusal():
+            return _error(error.status, str(error))
         case DefinitionError():
             problems = error.problems[:_MOST_DETAILS]
             return _error(

@@ -74,6 +74,8 @@ class Operation:
         if self.body is None:
             return None
         if issubclass(self.body, Part):
+            if not request.stream:
+                raise ValidationError("Expected an object.")
             # A patch is checked once it is laid over the record.
             is_patch = request.method == "PATCH" and isinstance(request.data, dict)
             return request.data if is_patch else read_part(self.body, request.data)
@@ -136,7 +138,11 @@ def find(rows: QuerySet[M], **lookup: Any) -> M:
 
 def download(parts: Any, name: str, media_type: str) -> StreamingHttpResponse:
     """`parts` yields bytes."""
-    headers = {"Content-Disposition": content_disposition_header(True, " ".join(name.split()))}
+    headers = {
+        "Content-Disposition": content_disposition_header(
+            True, "".join(filter(str.isprintable, name))
+        )
+    }
     return StreamingHttpResponse(parts, content_type=media_type, headers=headers)
 
 

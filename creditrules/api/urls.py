@@ -17,6 +17,7 @@ from creditrules.api.resources import (
     runs,
     scores,
     service,
+    uploads,
     users,
 )
 
@@ -47,6 +48,7 @@ urlpatterns = [
     route(VERSION + "checks/", "version-checks", get=definitions.check_version),
     route(VERSION + "difference/", "version-difference", get=definitions.compare_version),
     route(VERSION + "export/", "version-export", get=definitions.export_version),
+    route(VERSION + "template/", "template", get=definitions.download_template),
     route(VERSION + "copy/", "copy", post=drafts.copy_version),
     route(VERSION + "roll-back/", "roll-back", post=drafts.roll_back),
 
@@ -78,6 +80,16 @@ urlpatterns = [
     route(PORTFOLIO, "portfolio", get=portfolios.read_portfolio, patch=portfolios.change_portfolio),
     route(PORTFOLIO + "rulebases/", "choose", put=portfolios.choose_rulebases),
     route(PORTFOLIO + "revisions/", "revisions", get=portfolios.list_revisions),
+
+    route(PORTFOLIO + "uploads/", "add-upload", post=uploads.add_upload),
+    route(PORTFOLIO + "firms/", "add-firm", post=uploads.add_firm),
+    route(PORTFOLIO + "inputs/", "set-inputs", post=uploads.set_inputs),
+    route("uploads/", "uploads", get=uploads.list_uploads),
+    route("uploads/preview/", "preview", post=uploads.preview_upload),
+    route(UPLOAD, "upload", get=uploads.read_upload),
+    route(UPLOAD + "file/", "upload-file", get=uploads.download_upload),
+    route(UPLOAD + "problems/", "upload-problems", get=uploads.download_problems),
+    route(UPLOAD + "withdraw/", "upload-withdraw", post=uploads.withdraw_upload),
 
     route("runs/", "runs", get=runs.list_runs),
     route(RUN, "run", get=runs.read_run),

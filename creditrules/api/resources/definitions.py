@@ -21,6 +21,7 @@ from scoring.checks.findings import LEVELS
 from scoring.definition import Definition
 from scoring.difference import SECTION_NAMES, compare
 from scoring.formats.rulebases import FORMATS, write_definition
+from scoring.formats.template import blank_template
 
 SAMPLE_ROWS = 20_000
 _FILES = ("application/octet-stream",)
@@ -192,6 +193,13 @@ def export_draft(call: Call, draft: int) -> HttpResponseBase:
     The `Export-Notes` header says what the format cannot hold.
     """
     return _export(find_draft(draft).definition, call.query["format"])
+
+
+@operation(files=_FILES)
+def download_template(call: Call, slug: str, number: int) -> HttpResponseBase:
+    """Download a blank workbook for the firms that a version scores."""
+    data = blank_template(find_version(slug, number).definition)
+    return download([data], f"{slug}-template.xlsx", _FILES[0])
 
 
 def _export(definition: Definition, kind: str) -> HttpResponseBase:

@@ -1,0 +1,23 @@
+"""By hand: Z = 1.2·0.3 + 1.4·0.4 + 3.3·0.15 + 0.6·2 + sales/1000 = 2.615 + sales/1000."""
+
+FIGURES = {
+    "total_assets": 1000,
+    "current_assets": 500,
+    "current_liabilities": 200,
+    "retained_earnings": 400,
+    "ebit": 150,
+    "market_value": 800,
+    "total_liabilities": 400,
+}
+
+BOOK = [
+    {"firm_id": "007", "period": "2023", "net_sales": 50},  # 2.665: high
+    {"firm_id": "007", "period": "2024", "net_sales": 1500},  # 4.115: very low
+    {"firm_id": "a/b", "period": "2024", "net_sales": 500},  # 3.115: very low
+    {"firm_id": "c", "period": "2024", "net_sales": 200},  # 2.815: possible
+    {"firm_id": "d", "period": "2024", "net_sales": None},  # unscored
+]
+
+
+def figures(net_sales):
+    return FIGURES | {"net_sales": net_sales}

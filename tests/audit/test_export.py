@@ -1,0 +1,36 @@
+import csv
+import io
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from django.core.management import call_command
+
+from tests.audit.conftest import note
+
+DOCS = Path(__file__).resolve().parents[2] / "docs" / "auditor.md"
+
+
+def test_the_csv_holds_the_filtered_events_and_no_formula(analyst, auditor, client_of):
+    note(analyst, "=1+1", reason='@cmd, "так"\nі ні', before={"n": 1}, after={"n": 2})
+    note(None)
+    response = client_of(auditor).get("/audit/export.csv", {"actor": "analyst"})
+    (row,) = csv.DictReader(io.StringIO(response.getvalue().decode("utf-8-sig"), newline=""))
+    assert (row["text"], row["reason"]) == ("'=1+1", '\'@cmd, "так"\nі ні')
+    assert (row["actor"], row["before"], row["after"]) == ("analyst", '{"n": 1}', '{"n": 2}')
+
+
+def test_the_script_in_the_docs_verifies_an_export_without_this_program(version, tmp_path):
+    head = note(text="Ї\u2028😀", after={"n": 1e22})
+    file = tmp_path / "audit.jsonl"
+    call_command("audit", "export", "--output", file)
+    script = re.search(r"```python\n(.*?)```", DOCS.read_text(encoding="utf-8"), re.DOTALL).group(1)
+
+    def run():
+        command = [sys.executable, "-I", "-c", script]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    assert run().stdout.split() == [str(head.id), head.hash]
+    file.write_text(file.read_text().replace("Annual review", "Annual reviev", 1))
+    assert run().returncode == 1
