@@ -5,8 +5,13 @@ import types
 import typing
 from typing import Any, Literal, Union
 
+from pydantic.json_schema import models_json_schema
+
 from scoring.definition import FORMAT, Definition, Grade
 from scoring.explanation import Explanation
+from scoring.learning.holdout import Holdout
+from scoring.learning.induction import Learning
+from scoring.learning.tuning import Tuning
 
 Schema = dict[str, Any]
 
@@ -27,7 +32,8 @@ def reference(kind: type) -> Schema:
 
 def add_to(result: Schema, **_: Any) -> Schema:
     """drf-spectacular's hook."""
-    ours = Definition.model_json_schema(ref_template=_PLACE + "{model}")["$defs"]
+    models = [(model, "validation") for model in (Definition, Holdout, Learning, Tuning)]
+    ours = models_json_schema(models, ref_template=_PLACE + "{model}")[1]["$defs"]  # type: ignore[arg-type]
     # A pinned definition has no format number of its own.
     inner = ours["Definition"]
     ours["DefinitionFile"] = inner | {

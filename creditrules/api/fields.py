@@ -26,6 +26,13 @@ class Output(serializers.Serializer[Any]):
     pass
 
 
+class OpenOutput(Output):
+    """Passes stored JSON on whole. Its fields are the part of it that is promised."""
+
+    def to_representation(self, instance: Any) -> Any:
+        return instance
+
+
 class Input(serializers.Serializer[Any]):
     # A misspelt filter must not give every row, nor a misspelt option its default.
     def to_internal_value(self, data: Any) -> Any:

@@ -8,6 +8,7 @@ from creditrules.api.resources import (
     definitions,
     drafts,
     impacts,
+    lab,
     overrides,
     portfolios,
     records,
@@ -19,6 +20,7 @@ from creditrules.api.resources import (
     service,
     uploads,
     users,
+    validation,
 )
 
 RULEBASE = "rulebases/<str:slug>/"
@@ -28,6 +30,8 @@ PORTFOLIO = "portfolios/<int:portfolio>/"
 UPLOAD = "uploads/<int:upload>/"
 RUN = "runs/<int:run>/"
 OVERRIDE = "overrides/<int:override>/"
+STUDY = "lab/studies/<int:study>/"
+EXPERIMENT = "lab/experiments/<int:experiment>/"
 USER = "users/<str:name>/"
 
 app_name = "api"
@@ -109,6 +113,22 @@ urlpatterns = [
     route(OVERRIDE + "approve/", "override-approve", post=overrides.approve_override),
     route(OVERRIDE + "reject/", "override-reject", post=overrides.reject_override),
     route(OVERRIDE + "withdraw/", "override-withdraw", post=overrides.withdraw_override),
+
+    route("lab/studies/", "studies", get=lab.list_studies, post=lab.create_study),
+    route(STUDY, "study", get=lab.read_study),
+    route(STUDY + "indicators/", "indicators", get=lab.read_indicators),
+    route(STUDY + "learn/", "learn", post=lab.learn),
+    route(STUDY + "tune/", "tune", post=lab.tune),
+    route(STUDY + "set-suspicion/", "set-suspicion", post=lab.set_suspicion),
+    route(STUDY + "validate/", "validate", post=lab.validate),
+    route("lab/knobs/", "knobs", get=lab.list_knobs),
+    route("lab/experiments/", "experiments", get=lab.list_experiments),
+    route(EXPERIMENT, "experiment", get=lab.read_experiment),
+    route(EXPERIMENT + "cancel/", "experiment-cancel", post=lab.cancel_experiment),
+    route(EXPERIMENT + "retry/", "experiment-retry", post=lab.retry_experiment),
+    route(EXPERIMENT + "report/", "report", get=validation.read_report),
+    route(VERSION + "reports/", "version-reports", get=validation.list_version_reports),
+    route(DRAFT + "reports/", "draft-reports", get=validation.list_draft_reports),
 
     route("audit/events/", "events", get=audit.list_events),
     route("audit/events/<int:event>/", "event", get=audit.read_event),

@@ -1,5 +1,7 @@
 """By hand: Z = 1.2·0.3 + 1.4·0.4 + 3.3·0.15 + 0.6·2 + sales/1000 = 2.615 + sales/1000."""
 
+import random
+
 FIGURES = {
     "total_assets": 1000,
     "current_assets": 500,
@@ -21,3 +23,10 @@ BOOK = [
 
 def figures(net_sales):
     return FIGURES | {"net_sales": net_sales}
+
+
+def labelled(count=300):
+    """Firms that fail the more often, the less they sell. Z < 2.7, which declines, below 85."""
+    rng = random.Random(1)
+    sales = [rng.uniform(0, 600) for _ in range(count)]
+    return [figures(each) | {"bankrupt": int(each < rng.gauss(150, 80))} for each in sales]

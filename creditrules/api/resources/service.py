@@ -16,7 +16,7 @@ from creditrules.api.operations import Call, Endpoint, operation
 
 _LINKS = (
     "schema", "docs", "me", "rulebases", "drafts", "portfolios", "uploads", "runs", "overrides",
-    "events",
+    "studies", "events",
 )  # fmt: skip
 
 
