@@ -1,0 +1,1 @@
+"""Choosing indicators, learning, tuning and validation, as jobs on a portfolio’s data."""

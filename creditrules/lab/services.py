@@ -1,0 +1,188 @@
+"""Asking for the lab's work. What can be refused at once is, and the rest waits for a worker."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from creditrules.accounts.access import require
+from creditrules.accounts.models import Role, User
+from creditrules.audit.services import record
+from creditrules.errors import Conflict, Refusal
+from creditrules.lab import entrants, queries
+from creditrules.lab.models import Experiment, Study
+from creditrules.lab.refusals import refusing
+from creditrules.portfolios import jobs
+from creditrules.portfolios.models import Portfolio
+from creditrules.rulebases.models import Draft, RuleBase, Version
+from scoring.language import Message
+from scoring.learning import suspicion
+from scoring.learning.holdout import Holdout
+from scoring.learning.induction import Learning
+from scoring.learning.suspicion import Suspicion
+from scoring.learning.tuning import Tuning, knobs, within_limits
+from scoring.names import column_key
+
+Subject = Draft | Version
+Settings = Mapping[str, Any]
+
+MOST_CHALLENGERS = 3
+_LONGEST_NAME = 200
+_ASKED = {
+    Experiment.Kind.SELECTION: gettext_noop("Opened study {study} of “{portfolio}”."),
+    Experiment.Kind.LEARNING: gettext_noop("Asked to learn “{name}” in study {study}."),
+    Experiment.Kind.TUNING: gettext_noop("Asked to tune “{name}” in study {study}."),
+    Experiment.Kind.SUSPICION: gettext_noop(
+        "Asked to set the suspicion of “{name}” in study {study}."
+    ),
+    Experiment.Kind.VALIDATION: gettext_noop("Asked to validate “{name}” in study {study}."),
+}
+
+
+def create_study(actor: User, portfolio: Portfolio, label: str, holdout: Settings) -> Study:
+    """On the portfolio's present data. A worker then measures its indicators."""
+    require(actor, Role.METHODOLOGIST)
+    revision = portfolio.revision
+    if revision is None:
+        raise Refusal(_("The portfolio has no firms yet. Upload a labelled file first."))
+    key = column_key(label)
+    if key not in revision.columns:
+        raise Refusal(_("The portfolio has no column “{label}”.").format(label=label))
+    with refusing():
+        held = queries.split_of(revision, key, Holdout.model_validate(holdout), [key]).holdout
+    with jobs.writing():
+        study = revision.studies.create(
+            label=key, held_out=held.by, share=held.share, seed=held.seed, created_by=actor
+        )
+        settings = {"label": key, "revision": revision.number, **held.model_dump()}
+        _queue(actor, Experiment(study=study, kind=Experiment.Kind.SELECTION, settings=settings))
+    return study
+
+
+def start_learning(
+    actor: User, study: Study, name: str, settings: Settings, into: RuleBase | None = None
+) -> Experiment:
+    """The result is a draft of a new rule base with this name, or else of `into`."""
+    require(actor, Role.METHODOLOGIST)
+    name = into.name if into else " ".join(name.split())
+    if not name or len(name) > _LONGEST_NAME or "\0" in name:
+        text = _("Give the rule base a name of at most {most} characters.")
+        raise Refusal(text.format(most=_LONGEST_NAME))
+    with refusing():
+        checked = Learning.model_validate(settings).model_dump(mode="json")
+    live = into.live if into else None
+    can_compare = live and live.system.coverage(study.revision.columns).can_score
+    experiment = Experiment(
+        study=study,
+        kind=Experiment.Kind.LEARNING,
+        name=name,
+        settings=checked,
+        rule_base=into,
+        base=live,
+        entrants=[entrants.frozen(live)] if live and can_compare else [],
+    )
+    return _queue(actor, experiment)
+
+
+def start_tuning(actor: User, study: Study, subject: Subject, settings: Settings) -> Experiment:
+    """The result is a new draft. The subject stays as it is."""
+    require(actor, Role.METHODOLOGIST)
+    with refusing():
+        checked = Tuning.model_validate(settings)
+        within_limits(knobs(subject.definition), checked.limit, checked.limits)
+    _require_current(subject)
+    experiment = _about(study, Experiment.Kind.TUNING, subject, checked.model_dump(mode="json"))
+    return _queue(actor, experiment)
+
+
+def start_suspicion(actor: User, study: Study, subject: Subject, settings: Settings) -> Experiment:
+    """A draft is changed in place. A version gives a new draft."""
+    require(actor, Role.METHODOLOGIST)
+    with refusing():
+        checked = Suspicion.model_validate(settings).model_dump(mode="json")
+        suspicion.lending_grades(subject.definition)
+    _require_current(subject)
+    return _queue(actor, _about(study, Experiment.Kind.SUSPICION, subject, checked))
+
+
+def start_validation(
+    actor: User, study: Study, subject: Subject, challengers: Sequence[Subject] = ()
+) -> Experiment:
+    require(actor, Role.METHODOLOGIST)
+    others = [each for each in dict.fromkeys(challengers) if each != subject]
+    if others[MOST_CHALLENGERS:]:
+        raise Refusal(_("Choose at most {most} challengers.").format(most=MOST_CHALLENGERS))
+    return _queue(actor, _about(study, Experiment.Kind.VALIDATION, subject, {}, others))
+
+
+def cancel_experiment(actor: User, experiment: Experiment) -> Experiment:
+    require(actor, Role.METHODOLOGIST)
+    with jobs.writing():
+        if not jobs.cancel(Experiment.objects.filter(pk=experiment.pk)):
+            raise Conflict(_("This experiment has already ended."))
+        summary = Message(gettext_noop("Cancelled experiment {number}."), number=experiment.pk)
+        record(actor, "lab.cancelled", experiment, summary)
+    return Experiment.objects.get(pk=experiment.pk)
+
+
+def retry_experiment(actor: User, experiment: Experiment) -> Experiment:
+    require(actor, Role.METHODOLOGIST)
+    with jobs.writing():
+        own = Experiment.objects.filter(pk=experiment.pk)
+        if not jobs.retry(own):
+            raise Conflict(_("Only an experiment that failed or was cancelled can be run again."))
+        summary = Message(gettext_noop("Ran experiment {number} again."), number=experiment.pk)
+        record(actor, "lab.retried", experiment, summary)
+    return own.get()
+
+
+def can_be_changed(subject: Subject) -> bool:
+    """A draft made from anything older would undo what was published since."""
+    if isinstance(subject, Draft):
+        return subject.is_open and not subject.is_behind
+    return subject.rule_base.live_id == subject.pk
+
+
+def _require_current(subject: Subject) -> None:
+    if not can_be_changed(subject):
+        raise Conflict(_("Choose a live version, or an open draft that is up to date."))
+
+
+def _about(
+    study: Study, kind: str, subject: Subject, settings: Settings, others: Sequence[Subject] = ()
+) -> Experiment:
+    for each in (subject, *others):
+        with refusing():
+            lacking = each.system.coverage(set(study.revision.columns) - {study.label}).message
+        if lacking:
+            raise Refusal(lacking.render(each.definition.text))
+    draft = subject if isinstance(subject, Draft) else None
+    return Experiment(
+        study=study,
+        kind=kind,
+        settings=settings,
+        entrants=[entrants.frozen(each) for each in (subject, *others)],
+        rule_base=subject.rule_base,
+        base=subject.rule_base.live,
+        source_version=subject if isinstance(subject, Version) else None,
+        source_draft=draft,
+        source_revision=draft.revision if draft else None,
+    )
+
+
+def _queue(actor: User, experiment: Experiment) -> Experiment:
+    study, source = experiment.study, experiment.subject
+    summary = Message(
+        _ASKED[Experiment.Kind(experiment.kind)],
+        study=study.pk,
+        portfolio=study.revision.portfolio.name,
+        name=source.definition.label if source else experiment.name,
+    )
+    after = {"settings": experiment.settings, **({"sha256": source.sha256} if source else {})}
+    with jobs.writing():
+        experiment.created_by = actor
+        experiment.save()
+        record(actor, f"lab.{experiment.kind}_queued", experiment, summary, after=after)
+        jobs.wake()
+    return experiment

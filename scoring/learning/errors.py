@@ -1,0 +1,27 @@
+"""What stops the lab, and how its long steps report."""
+
+from collections.abc import Callable
+
+from scoring.language import Message, Parameter
+
+Progress = Callable[[float], None]
+"""Told the share that is done. It may raise, to stop the work."""
+
+
+def silent(_share: float) -> None:
+    return None
+
+
+def stage(progress: Progress, start: float, end: float) -> Progress:
+    return lambda share: progress(start + (end - start) * share)
+
+
+class LabError(ValueError):
+    """The data or the settings do not allow what was asked."""
+
+    def __init__(self, template: str, /, **parameters: Parameter) -> None:
+        super().__init__(template)
+        self.message = Message(template, **parameters)
+
+    def __str__(self) -> str:
+        return str(self.message)

@@ -1,0 +1,86 @@
+"""Scoring the same firms again and again, by rule bases that differ only in their numbers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from scoring.arrays import Floats, Indices, Mask
+from scoring.definition import Definition, DefinitionError
+from scoring.language import gettext_noop
+from scoring.learning.errors import LabError
+from scoring.learning.labelled import Labelled
+from scoring.methods.rules import Logic, RuleTable
+from scoring.system import System
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    risk: Floats
+    """The score, turned so that higher is worse; NaN where the firm is unscored."""
+    rank: Indices
+    declined: Mask
+
+
+def compiled(definition: Definition, data: Labelled) -> System:
+    """Refuses a rule base that is unfinished, or that the data cannot feed."""
+    try:
+        system = System(definition)
+    except DefinitionError as error:
+        text = gettext_noop("“{name}” cannot score anything yet: {cause}")
+        raise LabError(text, name=definition.label, cause=str(error)) from None
+    if lacking := system.coverage(data.table.columns).message:
+        raise LabError("{cause}", cause=lacking)
+    return system
+
+
+def risk_of(definition: Definition, score: Floats) -> Floats:
+    return -score if definition.scale.higher_is_better else score
+
+
+def declines(definition: Definition, rank: Indices) -> Mask:
+    grades = definition.scale.grades
+    return np.array([*(grade.decision == "decline" for grade in grades), False])[rank]
+
+
+def decides(definition: Definition) -> bool:
+    """Whether some grades lend and others decline."""
+    return {"lend", "decline"} <= {grade.decision for grade in definition.scale.grades}
+
+
+class Trial:
+    """The rows that the rule base scores, with their inputs read once."""
+
+    def __init__(self, definition: Definition, data: Labelled, rows: Mask) -> None:
+        table, wanted = data.of_firms(rows)
+        system = compiled(definition, data)
+        result = system.evaluate(table)
+        scored = wanted & ~np.isnan(result.score)
+        self.failed: Mask = data.failed[rows][scored[wanted]]
+        if not 0 < self.failed.sum() < len(self.failed):
+            text = gettext_noop("“{name}” scores no failed firm here, or no sound one.")
+            raise LabError(text, name=definition.label)
+        places = np.flatnonzero(scored)
+        self._block = [result.readings[v.key].input[places] for v in definition.criteria]
+        self.cap: Indices = np.full(len(places), -1)
+        """The best grade that stop factors leave each firm."""
+        for stop in definition.stop_factors:
+            stopped = np.abs(result.readings.calculate(stop.condition).values[places]) > 0
+            self.cap[stopped] = self.cap[stopped].clip(min=definition.scale.keys.index(stop.cap))
+
+    def __call__(self, definition: Definition) -> Outcome:
+        verdict = System(definition).decide(self._block)
+        assert verdict.rank is not None
+        unscored = ~np.isfinite(verdict.score)
+        for rows in verdict.refusals.values():
+            unscored |= rows
+        rank = np.maximum(verdict.rank, self.cap)
+        risk = np.where(unscored, np.nan, risk_of(definition, verdict.score))
+        return Outcome(risk, rank, declines(definition, rank))
+
+    def strengths(self, definition: Definition) -> Floats:
+        """Rules by firms: how far each rule's conditions hold, before its weight."""
+        rules = tuple(rule.replace(weight=1) for rule in definition.rules)
+        table = RuleTable(definition.replace(rules=rules), Logic.plain(definition.inference))
+        return table.strengths(
+            System(definition).method.cell_degrees(self._block), len(self.failed)
+        )

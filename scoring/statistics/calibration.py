@@ -1,0 +1,39 @@
+"""Default rates by grade, and whether they bear out the grades' default probabilities."""
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+from scipy.special import betainc, betaincinv
+from scipy.stats import hypergeom
+
+from scoring.arrays import Floats, Indices
+
+LEVEL = 0.05
+"""A test fails where its p-value is below this."""
+
+
+def default_probabilities(rows: Indices, failures: Indices) -> Floats:
+    """For grades from best to worst, never falling and never 0; NaN for a grade with no firm.
+
+    Each rate is the mean under Jeffreys' prior, and neighbours that are out of order are pooled.
+    """
+    found, filled = np.full(len(rows), np.nan), rows > 0
+    if filled.any():
+        rates = (failures[filled] + 0.5) / (rows[filled] + 1)
+        found[filled] = isotonic_regression(rates, weights=rows[filled] + 1.0).x
+    return found
+
+
+def jeffreys_test(rows: int, failures: int, probability: float) -> float:
+    """A small p-value says that the probability is too low for the failures seen."""
+    return float(betainc(failures + 0.5, rows - failures + 0.5, probability))
+
+
+def jeffreys_interval(rows: int, failures: int) -> tuple[float, float]:
+    low, high = betaincinv(failures + 0.5, rows - failures + 0.5, [LEVEL / 2, 1 - LEVEL / 2])
+    return float(low) if failures else 0.0, float(high) if failures < rows else 1.0
+
+
+def inversion_test(better: tuple[int, int], worse: tuple[int, int]) -> float:
+    """Fisher's one-sided p-value that the better grade fails more. Each is (rows, failures)."""
+    rows, failures = better[0] + worse[0], better[1] + worse[1]
+    return float(hypergeom.sf(better[1] - 1, rows, failures, better[0]))
