@@ -1,4 +1,4 @@
-"""`creditrules score`, as a whole process, beside merely reading its file with `csv` and `float`."""
+"""`creditrules score`, a whole process, beside merely reading its file with `csv` and `float`."""
 
 import os
 import subprocess

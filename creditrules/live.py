@@ -20,7 +20,7 @@ _QUERY = """
 
 
 def live_version(slug: str) -> Pin | None:
-    """None before the first start. A database that fails is an error, never a reason to fall back."""
+    """None before the first start. A failing database is an error, not a reason to fall back."""
     database: dict[str, Any] = {"NAME": environment.home() / "creditrules.sqlite3"}
     if url := os.environ.get("DATABASE_URL"):
         import dj_database_url

@@ -1,4 +1,4 @@
-"""`creditrules score`. It runs without Django, which takes longer to set up than most files to score."""
+"""`creditrules score`. It runs without Django, whose set-up outlasts most files."""
 
 import argparse
 import os
@@ -19,7 +19,7 @@ from scoring.formats.errors import ReadError, excerpt
 from scoring.formats.problems import problem_rows, problems_csv
 from scoring.language import gettext_noop
 from scoring.system import System
-from scoring.table import render_remarks, score_table, value_columns
+from scoring.table import PERIOD, render_remarks, score_table, value_columns
 
 HELP = "Score files of firms and print the results as CSV. Nothing is stored."
 REFUSED = 2
@@ -90,6 +90,8 @@ def _score(arguments: Mapping[str, Any], published: Published) -> None:
             results.write_xlsx([scored], target, about, definition)
         else:
             target.writelines(results.csv_chunks([scored]))
+    if reading.numbered and scored[PERIOD].n_unique() > 1:
+        notes.append("No column gives the firms' codes, so no row is another's earlier period.")
     if coverage.absent:
         notes.append(f"The files have no columns for: {', '.join(coverage.absent)}.")
     for warning in (*notes, *reading.warnings):

@@ -63,6 +63,7 @@ _SENTENCES = {
     ),
 }
 ANNUALISED = _SENTENCES[Flag.ANNUALISED]
+SHIFTED = [_SENTENCES[Flag.LONG], _SENTENCES[Flag.CUT]]
 HARMLESS = (ANNUALISED, _SENTENCES[Flag.SHORT])
 """Notes that do not make a row a problem."""
 

@@ -15,6 +15,8 @@ ROWS = 5_000_000
 COLUMNS = 2_000
 CELLS = 250_000_000
 WORKBOOK_CELLS = 40_000_000
+SPARSE_CELLS = 3_000_000
+"""What any workbook may span. Past it, one cell for each byte that the file unpacks to."""
 SIDEWAYS_CELLS = 2_000_000
 
 

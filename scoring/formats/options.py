@@ -18,15 +18,15 @@ CHOICES: dict[str, dict[str, str]] = {
         "bar": gettext_noop("Vertical bar"),
     },
     "decimal": {
-        "point": gettext_noop("Point, as in 1,234.5"),
-        "comma": gettext_noop("Comma, as in 1 234,5"),
+        "point": gettext_noop("Point: 1,234.5"),
+        "comma": gettext_noop("Comma: 1 234,5"),
     },
     "dates": {
-        "day-first": gettext_noop("Day first, as in 31/12/2024"),
-        "month-first": gettext_noop("Month first, as in 12/31/2024"),
+        "day-first": gettext_noop("Day first: 31/12/2024"),
+        "month-first": gettext_noop("Month first: 12/31/2024"),
     },
     "layout": {
-        "rows": gettext_noop("A row for each firm and period"),
+        "rows": gettext_noop("A firm in each row"),
         "columns": gettext_noop("Items down the side"),
     },
     "interim": {

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import polars as pl
 
 from scoring.definition import Definition
-from scoring.formats.flags import HARMLESS
+from scoring.formats.flags import HARMLESS, SHIFTED
 from scoring.formats.results import safe_frame
 from scoring.formats.statements.interim import as_filed
 from scoring.formats.tables.vocabulary import Vocabulary
@@ -32,7 +32,7 @@ from scoring.table import (
 PROBLEM, FILE, FILE_ROW = "problem", "source_file", "source_row"
 
 Unscored = tuple[Definition, pl.DataFrame]
-"""A rule base, and `firm_id`, `period` and the encoded `reason` of the rows that it left unscored."""
+"""A rule base, and the results of the rows that it left unscored."""
 
 
 def problem_rows(
@@ -41,18 +41,24 @@ def problem_rows(
     """The firm, period, place in the file and problem, then the values. In the current language."""
     if HISTORY in table.columns:
         table = table.filter(~pl.col(HISTORY).fill_null(False))
-    said = [_remarks(table[name]) for name in (FAULT, NOTE) if name in table.columns]
-    said += _bad_cells(table, Vocabulary(known, {}))
-    said += [_reasons(table, *each) for each in unscored]
+    faults = [_remarks(table[FAULT])] if FAULT in table.columns else []
+    faults += _bad_cells(table, Vocabulary(known, {}))
+    # A rule base would only say the same again.
+    sound = pl.all_horizontal(pl.lit(True), *(fault.is_null() for fault in faults))
+    said = [*faults, *(pl.when(sound).then(_reasons(table, *each)) for each in unscored)]
+    said += [_remarks(table[NOTE])] if NOTE in table.columns else []
     found = pl.any_horizontal(pl.lit(False), *(each.is_not_null() for each in said))
     problem = pl.concat_str(said or [pl.lit("")], separator=" ", ignore_nulls=True)
     rows = table.with_columns(found.alias(":found"), problem.alias(":problem")).filter(":found")
     names = {FIRM_ID: FIRM_ID, FIRM_NAME: FIRM_NAME, PERIOD: PERIOD, SOURCE: FILE, ROW: FILE_ROW}
     names[":problem"] = PROBLEM
     values = [name for name in value_columns(table.columns) if name not in names.values()]
+    # Shifted values would look sound if they were sent again.
+    shifted = pl.col(FAULT).str.contains_any(SHIFTED) if FAULT in rows.columns else pl.lit(False)
+    trusted = ~shifted.fill_null(False)
     return as_filed(rows).select(
         *(pl.col(name).alias(shown) for name, shown in names.items() if name in rows.columns),
-        *(_as_written(name, rows.schema) for name in values),
+        *(pl.when(trusted).then(_as_written(name, rows.schema)) for name in values),
     )
 
 

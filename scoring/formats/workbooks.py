@@ -33,8 +33,10 @@ def check_workbook(data: bytes, cells: int = 0) -> dict[str, Marks]:
 
     `cells` limits the rectangle around a sheet's cells, if it is not the usual limit.
     """
-    cells = cells or limits.WORKBOOK_CELLS
     archive = open_archive(data)
+    # A cell that is really there takes many bytes, so a small file has no use for a huge sheet.
+    unpacked = sum(member.file_size for member in archive.infolist())
+    cells = min(cells or limits.WORKBOOK_CELLS, max(limits.SPARSE_CELLS, unpacked))
     if "content.xml" in archive.namelist():
         scan = _OdsScan(cells)
         _parse(archive, "content.xml", scan.start)

@@ -111,7 +111,7 @@ def option_fields(options: Options, facts: Mapping[str, str], sheets: list[str])
     form = Form(initial=options.as_json())
     for name in dict.fromkeys((*applies, *options.as_json())):
         found = "" if getattr(options, name) else wording.fact(name, facts.get(name, ""))
-        usual = gettext("Found: {value}").format(value=found) if found else gettext("Automatic")
+        usual = gettext("{value} (found)").format(value=found) if found else gettext("Automatic")
         if name == "header_row":
             widget = forms.TextInput({"placeholder": usual, "inputmode": "numeric"})
             form.fields[name] = forms.CharField(required=False, widget=widget)

@@ -71,7 +71,7 @@ class Names:
                         self.variables.setdefault(key, key)
 
     def groups(self) -> list[tuple[str, list[tuple[str, str]]]]:
-        """For a list to choose from. Where two variables have one name, their keys tell them apart."""
+        """For a list to choose from. Variables with one name are told apart by their keys."""
         names = list(self.variables.values())
         variables = [
             (key, name if names.count(name) == 1 else f"{name} ({key})")
@@ -99,15 +99,19 @@ class Names:
             {
                 **column,
                 "name": self.of(column["key"]) or (column["key"] if column["known"] else ""),
-                "samples": [_sample(cell, read) for cell, read in column["samples"]],
+                "samples": list(
+                    dict.fromkeys(_sample(column, *each) for each in column["samples"])
+                ),
             }
             for column in columns
         ]
 
 
-def _sample(cell: str, read: float | str | None) -> tuple[str, str]:
+def _sample(column: Mapping[str, Any], cell: str, read: float | str | None) -> tuple[str, str]:
     """The cell, and its value if that looks any different."""
     if isinstance(read, int | float):
         value = numbers.for_input(round(read, 12))
         return cell, "" if value in (cell, cell.removesuffix(".0")) else value
+    if read == cell and column["known"] and column["numbers"]:
+        return cell, gettext("text")
     return cell, "" if read == cell else read or gettext("blank")

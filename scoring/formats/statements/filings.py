@@ -64,7 +64,7 @@ class Statement:
     source: str
     filed: tuple[str, ...]
     """Orders filings of the same statement: the later is the amended one."""
-    about: dict[str, str] = field(default_factory=dict)
+    about: dict[str, str | float] = field(default_factory=dict)
 
 
 def read_filing(data: bytes, name: str, encoding: str = "") -> list[Statement]:
@@ -89,10 +89,11 @@ def read_filing(data: bytes, name: str, encoding: str = "") -> list[Statement]:
         day[4:] + day[2:4] + day[:2],
         *(head.get(tag, "").zfill(9) for tag in ("C_DOC_STAN", "C_DOC_TYPE", "C_DOC_CNT")),
     )
-    about = {
-        FIRM_NAME: body.get("FIRM_NAME") or body.get("HNAME", ""),
-        "kved" + TEXT: body.get("FIRM_KVED") or body.get("HKVED", ""),
-    }
+    about: dict[str, str | float] = {FIRM_NAME: body.get("FIRM_NAME") or body.get("HNAME", "")}
+    if _NUMBER.fullmatch(industry := body.get("FIRM_KVED") or body.get("HKVED", "")):
+        about["kved"] = float(industry)
+    else:
+        about["kved" + TEXT] = industry
     firm = firm.zfill(8) if firm.isdecimal() else firm
     short = len(FORMS[form]) == 2
     statements = []
@@ -164,8 +165,8 @@ def _latest(rivals: list[Statement], warnings: list[Message]) -> Statement:
         warnings.append(
             Message(
                 gettext_noop(
-                    "Firm {firm} filed for {period} more than once: “{used}” is used, and “{other}” "
-                    "is not."
+                    "Firm {firm} filed for {period} more than once: “{used}” is used, and "
+                    "“{other}” is not."
                 ),
                 firm=chosen.firm,
                 period=chosen.end.isoformat(),

@@ -103,7 +103,7 @@ class _Lines:
         ]
 
     def item(self, item: str, codes: Sequence[int]) -> tuple[pl.Expr | None, pl.Expr]:
-        """Its value, if the table has the lines for it, and the text of a line that is no number."""
+        """Its value, if the table has the lines, and the text of a line that is no number."""
         enough = self.has_any(codes)
         if item == "total_liabilities":
             enough = self.has(1595) and self.has(1695)

@@ -20,8 +20,6 @@ _CURRENCY = r"(?i:[$€£₴]|грн\.?|uah|usd|eur)"
 _EXPONENT = "([eE][+-]?[0-9]{1,3})?"
 _NUMBER_LIKE = re.compile(r"[-−–(+\s]*[0-9.,][0-9.,'’\s]*([eE][+-]?[0-9]+)?[%)\s]*")
 
-AMBIGUOUS = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
-
 
 def is_number(cell: str) -> bool:
     """Roughly: enough to tell a row of values from a header."""

@@ -20,6 +20,7 @@ from scoring.table import (
     ORIGIN,
     PERIOD,
     PERIOD_END,
+    ROW,
     SOURCE,
     value_columns,
 )
@@ -67,6 +68,7 @@ def combine(parts: Sequence[tuple[str, Reading]], known: set[str]) -> Reading:
 
 def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> pl.DataFrame:
     theirs = match_codes(theirs, ours[FIRM_ID])
+    ours = match_codes(ours, theirs[FIRM_ID])
     if not theirs[FIRM_ID].is_in(ours[FIRM_ID].implode()).any():
         return pl.concat([ours, theirs], how="diagonal")
     dated = theirs[PERIOD_END].null_count() < theirs.height
@@ -85,10 +87,12 @@ def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> 
     shared = [
         name for name in (FIRM_NAME, *_SHARED) if name in theirs.columns and name not in added
     ]
+    place = pl.format("{}:{}", SOURCE, ROW) if ROW in theirs.columns else pl.col(SOURCE)
+    origin = pl.coalesce(place, SOURCE)
     right = theirs.select(
         *key,
         *added,
-        *(pl.col(SOURCE).alias(name + ORIGIN) for name in values),
+        *(origin.alias(name + ORIGIN) for name in values),
         *(pl.col(name).alias(name + _THEIRS) for name in (FLAGS, INTERIM, *shared)),
     )
     joined = ours.join(right, on=key, how="left", maintain_order="left")

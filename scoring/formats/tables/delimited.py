@@ -12,7 +12,15 @@ from scoring.formats import limits
 from scoring.formats.errors import ReadError
 from scoring.formats.flags import Flag
 from scoring.formats.options import Options
-from scoring.formats.tables.sheets import BLOCK_CELLS, NATIVE, Row, Sheet, block_of, numbered
+from scoring.formats.tables.sheets import (
+    BLOCK_CELLS,
+    HEAD_ROWS,
+    NATIVE,
+    Row,
+    Sheet,
+    block_of,
+    numbered,
+)
 from scoring.formats.tables.vocabulary import Vocabulary
 from scoring.formats.text import as_utf8
 from scoring.language import gettext_noop
@@ -33,6 +41,7 @@ class Delimited(Sheet):
         self.data, encoding = as_utf8(data, options.encoding)
         if NATIVE.encode() in self.data:
             self.data = self.data.replace(NATIVE.encode(), "\ufffd".encode())
+        _refuse_too_many_lines(self.data)
         declared = _DECLARED.match(self.data)
         self.begin = declared.end() if declared else 0
         self.delimiter = DELIMITERS.get(options.delimiter, "")
@@ -178,12 +187,19 @@ class Delimited(Sheet):
         return self.data[position:stop].decode(), following
 
 
+def _refuse_too_many_lines(data: bytes) -> None:
+    """At once, if the first lines suggest it. Otherwise rows are counted as they are read."""
+    start = data[: limits.MEGABYTE]
+    if start.count(b"\n") * len(data) > limits.ROWS * len(start):
+        limits.check_shape(data.count(b"\n") - HEAD_ROWS, 1)
+
+
 def _begins_with_quote(chunk: bytes) -> bool:
     return b'"' in chunk and (chunk.startswith(b'"') or b'\n"' in chunk or b' "' in chunk)
 
 
 def _loosely(line: str, sign: str) -> Row:
-    """A line whose quotes break the rules, as in "ТОВ "Нива"": a cell ends at a quote and a sign."""
+    """A line whose quotes break the rules, as in "ТОВ "Нива"". Quote and sign end a cell."""
     sign = re.escape(sign)
     cells = re.findall(rf'(?: *"(.*?)" *|([^{sign}]*)){sign}', line + sign[-1])
     return [quoted.replace('""', '"') or bare for quoted, bare in cells]

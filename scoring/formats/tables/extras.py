@@ -1,6 +1,7 @@
 """Rows that are not firms: totals, and notes under the table."""
 
 import math
+import re
 from typing import Any
 
 import polars as pl
@@ -16,7 +17,7 @@ _TOTAL = (
     r"(?: *[:(,].*| (?:for|of|по|за|у|в) .*| portfolio| firms)?\.?$"
 )
 _GROUP_TOTAL = r"(?i)^.+ (?:total|підсумок|итог)$"
-_ALSO_A_NAME = ("total", "sum", "mean", "median", "average", "сума", "разом")
+_ALSO_A_NAME = r"(?i)(total|sum|mean|median|average|сума|разом)( [^:]*)?$"
 _LAST_ROWS = 20
 _MOST_CHECKED = 5000
 _LISTED = 10
@@ -43,6 +44,8 @@ def without_extras(table: pl.DataFrame, warnings: list[Message]) -> pl.Series | 
 class _Rows:
     def __init__(self, table: pl.DataFrame) -> None:
         self.table = table
+        self.sums_left = 20 * table.height + 100_000
+        """Rows that may yet be added up, so that many firms named like totals cost little."""
         self.numbers = [name for name, kind in table.schema.items() if kind == pl.Float64]
         texts = [name for name in table.columns if name.endswith(TEXT)]
         self.firm = [name for name in (FIRM_ID, FIRM_NAME) if name in table.columns]
@@ -69,7 +72,7 @@ class _Rows:
                 break
             filled = sum(isinstance(cell, str) for cell in row.values())
             apart = row[ROW] - table[ROW][place - 1] > 1 and not self._gaps_before(place)
-            prose = " " in self._label(row) and filled < 3
+            prose = " " in self._label(row) and filled <= 1 + self._label(row).endswith(":")
             alone = filled == 1 and (self.dated or row[FLAGS] & Flag.CUT or ":" in self._label(row))
             if (apart and prose) or (prose and alone) or (apart and alone):
                 found = list(range(place, table.height))
@@ -110,7 +113,7 @@ class _Rows:
         if code and code not in plain and not pl.Series([code]).str.contains(_GROUP_TOTAL)[0]:
             # A firm with a code is a firm whatever its name, but "Total" is no period of it.
             return row.get(PERIOD) in plain.to_list()
-        if len(plain) and plain[0].lower() not in _ALSO_A_NAME:
+        if len(plain) and not re.match(_ALSO_A_NAME, plain[0]):
             return True
         if self.dated and (not row[PERIOD] or row[PERIOD] in plain):
             return True
@@ -121,7 +124,8 @@ class _Rows:
 
     def _sums(self, place: int, start: int, skipped: list[int]) -> int:
         """In how many columns this row is the sum of the rows above it, from `start`."""
-        if not self.numbers or place <= start:
+        self.sums_left -= place - start
+        if not self.numbers or place <= start or self.sums_left < 0:
             return 0
         above = self.table.select(self.numbers).with_row_index(":n").slice(start, place - start)
         sums = above.filter(~pl.col(":n").is_in(skipped)).drop(":n").sum().row(0)

@@ -24,11 +24,13 @@ from scoring.formats.tables.sheets import Sheet
 from scoring.formats.tables.vocabulary import Vocabulary
 from scoring.items import ITEMS
 from scoring.language import Message, gettext_noop
+from scoring.names import column_key
 from scoring.table import HISTORY, IDENTITY
 
 _OLE = b"\xd0\xcf\x11\xe0"
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".xml", ".zip")
 _MARKUP = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*<[?!]?[A-Za-z-][^,;\t\n]*[>\s]")
+_JSON = re.compile(rb'[\xef\xbb\xbf\s]*(\[\s*)?\{\s*"')
 _PAGE = re.compile(rb"(?i)<(!doctype html|html|table|\?mso-application|workbook)")
 _OTHER_FORMATS = {b"%PDF-": "PDF", b"Rar!\x1a": "RAR", b"7z\xbc\xaf": "7z", b"\x1f\x8b": "gzip"}
 _ARCHIVE_DEPTH = 2
@@ -60,7 +62,7 @@ def read_tables(
             limits.check_size(len(data), limits.FILE_BYTES)
             pile.add(name, data, 0)
     reading = combine(pile.readings(), {*vocabulary.names, *ITEMS})
-    reading.warnings += pile.warnings()
+    reading.warnings += pile.warnings() + _unused_corrections(options, reading)
     table = reading.table
     real = ~pl.col(HISTORY).fill_null(False) if HISTORY in table.columns else pl.lit(True)
     limits.check_shape(table.height + 1, 1)
@@ -76,6 +78,13 @@ def read_tables(
     reading.table = table.select(*first, pl.exclude(first))
     reading.warnings += warnings
     return reading
+
+
+def _unused_corrections(options: Options, reading: Reading) -> list[Message]:
+    headers = {column_key(column.header) for column in reading.columns}
+    unused = [h for h in options.columns if not h.startswith("#") and column_key(h) not in headers]
+    text = gettext_noop("There is no column “{column}” to correct.")
+    return [Message(text, column=excerpt(header)) for header in unused]
 
 
 @contextmanager
@@ -100,7 +109,7 @@ class _Pile:
 
     def add(self, name: str, data: bytes, depth: int) -> None:
         start = data[:1000].replace(b"\0", b"")
-        if data.startswith(b"PK\x03\x04") or data.startswith(b"PK\x05\x06"):
+        if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             self._add_archive(name, data, depth)
         elif data.startswith(_OLE):
             self._add_workbook(name, data, "XLS")
@@ -108,6 +117,8 @@ class _Pile:
             self._add_sheets(name, [Parquet(data)])
         elif kind := next((k for sign, k in _OTHER_FORMATS.items() if data.startswith(sign)), ""):
             raise _unreadable(kind)
+        elif _JSON.match(start):
+            raise _unreadable("JSON")
         elif _MARKUP.match(start):
             if _PAGE.search(start):
                 raise _unreadable("HTML / XML Spreadsheet")

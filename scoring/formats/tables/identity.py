@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from scoring.formats.flags import FLAGS, INTERIM, Flag, flagged
+from scoring.formats.flags import INTERIM, Flag, flagged
 from scoring.formats.statements.lines import line_code
 from scoring.formats.tables import cells, synonyms
 from scoring.formats.tables.mapping import Mapped
@@ -83,7 +83,7 @@ def with_periods(
     unread = [period.label for period in periods if period.label and not period.end]
     if unread and not any(p.end or re.search("[0-9]{4}", p.label) for p in periods):
         text = gettext_noop(
-            "Periods such as “{period}” are not dates, so no row serves as another's earlier period."
+            "Periods such as “{period}” are not dates, so no row is another's earlier period."
         )
         warnings.append(Message(text, period=unread[0]))
     elif unread:
@@ -119,5 +119,4 @@ def with_repeats(table: pl.DataFrame, real: pl.Expr) -> pl.DataFrame:
         return table
     moment = pl.coalesce(pl.col(PERIOD_END).cast(pl.String), PERIOD)
     repeated = pl.struct(FIRM_ID, moment.alias("moment"), real.alias("real")).is_duplicated()
-    assert FLAGS in table.columns
     return flagged(table, Flag.REPEATED, repeated & real)

@@ -6,8 +6,15 @@ from scoring.formats import limits
 from scoring.formats.errors import ReadError
 from scoring.formats.options import Options
 from scoring.formats.tables.cells import is_number
+from scoring.formats.tables.periods import is_period
 from scoring.formats.tables.sheets import HEAD_ROWS, Row, Sheet, shown
-from scoring.formats.tables.vocabulary import Meaning, Vocabulary, looks_like_year
+from scoring.formats.tables.vocabulary import (
+    SIDE_WORDS,
+    Meaning,
+    Vocabulary,
+    looks_like_year,
+    squeezed,
+)
 from scoring.language import gettext_noop
 
 _SEARCHED_ROWS = 60
@@ -22,8 +29,8 @@ class Header:
     """The header's first row, from 0."""
     start: int
     """The number of rows above the data."""
-    values: int = 0
-    """How many of its cells are known items or variables."""
+    values: set[str]
+    """The known items and variables that it names."""
 
 
 def find_header(sheet: Sheet, options: Options, vocabulary: Vocabulary) -> Header | None:
@@ -41,47 +48,37 @@ def find_header(sheet: Sheet, options: Options, vocabulary: Vocabulary) -> Heade
                 last=HEAD_ROWS,
             )
         values = _values(head[first], vocabulary)
-        return Header(list(map(shown, head[first])), first, first + 1, len(values))
+        return Header(list(map(shown, head[first])), first, first + 1, values)
     found = _likeliest(head, vocabulary)
     return None if found is None else _with_neighbours(head, found, vocabulary)
 
 
 def _likeliest(head: list[Row], vocabulary: Vocabulary) -> int | None:
+    """The row that names the most known columns, or else the widest row of words."""
     filled = [(n, row) for n, row in enumerate(head) if any(row)][:_SEARCHED_ROWS]
     widest = max((_filled(row) for _, row in filled), default=0)
     best, best_merit = None, (0, False)
     for number, row in filled:
-        meanings = [vocabulary.meaning(cell) for cell in row if cell]
-        numbers = [cell for cell in row if is_number(cell)]
+        numbers = sum(map(is_number, row))
         values = _values(row, vocabulary)
-        identity = {meaning.key for meaning in meanings if meaning.kind == "identity"}
-        if numbers and not values and not identity:
-            # The data has begun, unless this is a title's line such as "Year, 2024".
-            if len(numbers) > 1 or (best is not None and _filled(row) * 2 > widest):
-                if best is not None:
-                    break
-            continue
-        if _filled(row) == 1 and widest > 1:
-            continue
-        merit = (len(values) + len(identity), _filled(row) * 2 > widest)
-        # Bare line codes under a header are values that happen to look like them.
-        if best is not None and best_merit[0] and best_merit[1] and numbers:
-            if not _codes_under(head[best], row, vocabulary):
+        known = len(values) + len({cell for cell in row if _is_identity(cell, vocabulary)})
+        wide = _filled(row) * 2 > widest
+        if best is not None and numbers:
+            # Bare line codes under a header are values that happen to look like them.
+            headed = all(best_merit) and not _codes_under(head[best], row, vocabulary)
+            if headed or (not known and wide and (best_merit[1] or numbers > 1)):
                 break
-        if best is None or merit > best_merit or (not best_merit[0] and _wider(row, head[best])):
-            best, best_merit = number, merit
+        if (numbers and not known) or (_filled(row) == 1 < widest and not values):
+            continue
+        wider = best is None or (not best_merit[0] and _filled(row) > _filled(head[best]))
+        if wider or (known, wide) > best_merit:
+            best, best_merit = number, (known, wide)
     return best
-
-
-def _wider(row: Row, than: Row) -> bool:
-    return _filled(row) > _filled(than)
 
 
 def _values(row: Row, vocabulary: Vocabulary) -> set[str]:
     """The items and variables that a row names, if it is a header."""
-    meanings = [
-        (cell, vocabulary.meaning(cell, place)) for place, cell in enumerate(row, 1) if cell
-    ]
+    meanings = [(cell, vocabulary.meaning(cell)) for cell in row if cell]
     named = {meaning.key for _, meaning in meanings if meaning.kind == "value"}
     codes = [meaning for _, meaning in meanings if meaning.kind == "number"]
     strays = [cell for cell, meaning in meanings if meaning.kind == "unknown" and is_number(cell)]
@@ -119,10 +116,10 @@ def _with_neighbours(head: list[Row], found: int, vocabulary: Vocabulary) -> Hea
             if vocabulary.meaning(cell).is_value or not cells[place]:
                 cells[place], last = shown(cell), found + 1
     following = head[last + 1] if last + 1 < len(head) else []
-    if is_numbering(following) and _filled(following) >= max(_filled(cells), 4):
-        if any(_is_identity(cell, vocabulary) for cell in cells):
-            last += 1
-    return Header(cells, first, last + 1, len(_values(cells, vocabulary)))
+    numbering = is_numbering(following) and _filled(following) >= max(_filled(cells), 4)
+    if numbering and any(_is_identity(cell, vocabulary) for cell in cells):
+        last += 1
+    return Header(cells, first, last + 1, _values(cells, vocabulary))
 
 
 def is_numbering(row: Row) -> bool:
@@ -146,11 +143,22 @@ def item_column(
     place = coded[0] if coded else max(range(_SIDE_COLUMNS), key=lambda each: merits[each][0])
     if options.layout == "columns":
         return place
-    if header and header.values:
-        across = [vocabulary.meaning(cell) for i, cell in enumerate(header.cells) if i > place]
-        if any(meaning.kind == "value" for meaning in across) or header.values >= merits[place][0]:
-            return None
-    return place if merits[place][0] > 1 else None
+    if merits[place][0] < 2 or (
+        header and _is_upright(header, place, merits[place][0], vocabulary)
+    ):
+        return None
+    return place
+
+
+def _is_upright(header: Header, side: int, items: int, vocabulary: Vocabulary) -> bool:
+    """Despite a column, `side`, with so many cells that look like items."""
+    right = header.cells[side + 1 :]
+    if len(header.values) >= items or any(vocabulary.meaning(c).kind == "value" for c in right):
+        return True
+    above = header.cells[side] if side < len(header.cells) else ""
+    foreign = above and squeezed(above) not in SIDE_WORDS and not _is_identity(above, vocabulary)
+    by_firm = any(_is_identity(cell, vocabulary) for cell in header.cells[:side])
+    return bool(foreign and by_firm and not any(map(is_period, right)))
 
 
 def _side_merit(cells: Row, meanings: list[Meaning]) -> tuple[int, bool]:

@@ -1,20 +1,22 @@
-"""A column's numbers. Its decimal mark is chosen from the whole column and the whole file."""
+"""A column's numbers, held back until its decimal mark is chosen."""
 
+import math
+import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import NamedTuple
 
 import polars as pl
 
-from scoring.formats.errors import Choice, Question, excerpt
 from scoring.formats.tables import cells
 from scoring.formats.tables.sheets import shown
-from scoring.language import Message, gettext_noop
 
 OTHER = {"point": "comma", "comma": "point"}
 _SIGNS = {"point": ".", "comma": ","}
 _SAMPLES = 3
 _GLANCE = 200
+_FRACTION = re.compile("-?[0-9]+([.,])[0-9]+")
+_AMBIGUOUS = re.compile("-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _POINT, _COMMA = pl.col("point"), pl.col("comma")
 _DOUBTFUL = (_POINT != _COMMA).fill_null(False)
 
@@ -30,8 +32,8 @@ class Values(NamedTuple):
 class Numbers:
     """Takes a column in blocks, and keeps as text only the cells that are not plain numbers."""
 
-    def __init__(self, header: str, labels: Collection[str] = ()) -> None:
-        self.header, self.labels = header, labels
+    def __init__(self, header: str, labels: Collection[str] = (), given: str = "") -> None:
+        self.header, self.labels, self.given = header, labels, given
         self.votes: Counter[str] = Counter()
         """How many cells are numbers under one decimal mark only."""
         self.grouped: set[str] = set()
@@ -58,21 +60,19 @@ class Numbers:
 
     def _plain_numbers(self, column: pl.Series) -> pl.Series:
         """The quick way, for a block that shows its decimal mark at once and never the other."""
-        glance = column.head(_GLANCE * 10).drop_nulls().head(_GLANCE)
-        clear = glance.filter(~glance.str.contains(cells.AMBIGUOUS))
-        for mark, sign in _SIGNS.items():
-            if not clear.str.contains(rf"^-?[0-9]+\{sign}[0-9]+$").any():
-                continue
-            if mark == "comma" and column.str.contains(".", literal=True).any():
-                break
-            text = column.str.replace(",", ".", literal=True) if mark == "comma" else column
+        mark = _evident_mark(column)
+        mark = "" if self.given and mark != self.given else mark
+        if mark == "point":
+            plain = _finite(column.cast(pl.Float64, strict=False))
+            unread = column.filter(plain.is_null()) if plain.has_nulls() else column.clear()
+            pure = not unread.str.contains(",", literal=True).any()
+        elif pure := mark == "comma" and not column.str.contains(".", literal=True).any():
+            text = column.str.replace(",", ".", literal=True)
             plain = _finite(text.cast(pl.Float64, strict=False))
-            if mark == "point" and plain.null_count() > column.null_count():
-                if column.filter(plain.is_null()).str.contains(",", literal=True).any():
-                    break
-            self.votes[mark] += len(plain) - plain.null_count()
-            return plain
-        return column.cast(pl.Int64, strict=False).cast(pl.Float64)
+        if not pure:
+            return column.cast(pl.Int64, strict=False).cast(pl.Float64)
+        self.votes[mark] += plain.count()
+        return plain
 
     def _add_odd(self, column: pl.Series, places: pl.Series) -> None:
         odd = cells.parse(column.gather(places), self.labels)
@@ -123,51 +123,15 @@ class Numbers:
         return odd[name].gather(places.scatter(odd["place"], pl.int_range(odd.height, eager=True)))
 
 
+def _evident_mark(column: pl.Series) -> str:
+    for cell in column.drop_nulls().head(_GLANCE).to_list():
+        if (found := _FRACTION.fullmatch(cell)) and not _AMBIGUOUS.fullmatch(cell):
+            return "point" if found[1] == "." else "comma"
+    return ""
+
+
 def _finite(values: pl.Series) -> pl.Series:
     """NaN, inf and 1e999 go the long way."""
-    total = values.sum()
-    return values if total - total == 0 else values.set(~values.is_finite().fill_null(True), None)  # type: ignore[operator]
-
-
-def file_marks(columns: Sequence[Numbers]) -> set[str]:
-    return {column.own_mark for column in columns} - {""}
-
-
-def decimal_mark(column: Numbers, in_file: set[str], given: str, usual: str, *, ask: bool) -> str:
-    """`in_file` is what the file's columns show, `given` the user's word, `usual` the format's."""
-    shown_by_file = next(iter(in_file)) if len(in_file) == 1 else ""
-    own = column.own_mark
-    if column.mixed:
-        return given or own or shown_by_file or usual
-    if not column.doubts:
-        return own or "point"
-    if own:
-        # 1,234 beside 0.5 is over a thousand, unless a comma is a decimal mark elsewhere.
-        other = OTHER[own]
-        if other not in column.doubts or other in column.grouped or other not in in_file:
-            return own
-        mark = given
-    else:
-        mark = given or shown_by_file or (usual if set(column.doubts) == {usual} else "")
-    if not mark and ask:
-        raise _question(column, OTHER[own] if own else next(iter(column.doubts)))
-    return mark
-
-
-def _question(column: Numbers, mark: str) -> Question:
-    cell = column.doubts[mark]
-    read = cells.parse(pl.Series([cell])).row(0, named=True)
-    labels = {
-        "point": gettext_noop("The point is the decimal mark: {cell} is {value}"),
-        "comma": gettext_noop("The comma is the decimal mark: {cell} is {value}"),
-    }
-    return Question(
-        "decimal",
-        [Choice(m, Message(text, cell=cell, value=float(read[m]))) for m, text in labels.items()],
-        gettext_noop(
-            "“{cell}” in the column “{column}” is ambiguous: nothing in the file shows whether it "
-            "has a decimal mark or a thousands separator."
-        ),
-        cell=cell,
-        column=excerpt(column.header),
-    )
+    if math.isfinite(values.sum()):
+        return values
+    return values.set(~values.is_finite().fill_null(True), None)

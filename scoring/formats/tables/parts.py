@@ -7,15 +7,18 @@ import polars as pl
 from scoring.formats.errors import Choice, Question, ReadError, excerpt
 from scoring.formats.options import ALL_SHEETS, Options
 from scoring.formats.statements.items import with_items
+from scoring.formats.statements.lines import line_code
 from scoring.formats.tables import layout, sideways
+from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.layout import Header
 from scoring.formats.tables.periods import is_period, read_periods
 from scoring.formats.tables.reading import Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
 from scoring.formats.tables.upright import Upright
 from scoring.formats.tables.vocabulary import Vocabulary
+from scoring.items import ITEMS
 from scoring.language import Message, gettext_noop
-from scoring.table import FIRM_ID, PERIOD, PERIOD_END
+from scoring.table import FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END
 
 
 @dataclass
@@ -23,10 +26,12 @@ class _Found:
     sheet: Sheet
     header: Header | None
     side: int | None
+    keys: set[str]
+    """The known items and variables in it."""
 
     @property
     def is_known(self) -> bool:
-        return self.side is not None or bool(self.header and self.header.values)
+        return self.side is not None or bool(self.keys)
 
     @property
     def has_rows(self) -> bool:
@@ -63,7 +68,7 @@ def read_sheets(
             reading.table = reading.table.with_columns(**dated)
             text = gettext_noop("The period {period} is taken from the sheet's name.")
             reading.warnings.append(Message(text, period=period.label))
-        if options.sheet == ALL_SHEETS and len(readings) > 1:
+        if len(readings) > 1:
             reading.facts["sheet"] = ALL_SHEETS
     return readings
 
@@ -89,7 +94,7 @@ def _choose(sheets: list[Sheet], options: Options, vocabulary: Vocabulary) -> li
     ):
         known = [each for each in known if each.side is None or _has_numbers(each)]
     chosen = known or [each for each in found if each.is_known][:1] or tables or found[:1]
-    if len(chosen) > 1 and options.sheet != ALL_SHEETS:
+    if len(chosen) > 1 and options.sheet != ALL_SHEETS and not _are_forms(chosen):
         question = Question(
             "sheet",
             [
@@ -107,7 +112,7 @@ def _choose(sheets: list[Sheet], options: Options, vocabulary: Vocabulary) -> li
 def _has_numbers(found: _Found) -> bool:
     assert found.side is not None
     rows = [row[found.side + 1 :] for row in found.sheet.head]
-    return any(layout.is_number(cell) for row in rows for cell in row)
+    return any(is_number(cell) for row in rows for cell in row)
 
 
 def _find(sheet: Sheet, options: Options, vocabulary: Vocabulary, *, alone: bool) -> _Found:
@@ -117,7 +122,28 @@ def _find(sheet: Sheet, options: Options, vocabulary: Vocabulary, *, alone: bool
         if alone or not options.header_row:
             raise
         header = None
-    return _Found(sheet, header, layout.item_column(sheet, header, options, vocabulary))
+    side = layout.item_column(sheet, header, options, vocabulary)
+    if side is None:
+        return _Found(sheet, header, side, header.values if header else set())
+    meanings = [vocabulary.meaning(row[side]) for row in sheet.head if side < len(row)]
+    return _Found(sheet, header, side, {each.key for each in meanings if each.is_value})
+
+
+def _are_forms(sheets: list[_Found]) -> bool:
+    """Each has statement items of its own, as a balance sheet and an income statement do."""
+    keys = [key for each in sheets for key in each.keys]
+    return 0 < len(keys) == len(set(keys)) and all(key in ITEMS or line_code(key) for key in keys)
+
+
+def _with_index_named(sheet: Sheet, header: Header, vocabulary: Vocabulary) -> list[str]:
+    """A first column of names often has no header."""
+    named = {vocabulary.meaning(cell).key for cell in header.cells}
+    first = [row[0] for row in sheet.head[header.start :] if row and row[0]]
+    if header.cells[0] or named & {FIRM_ID, FIRM_NAME} or not first:
+        return header.cells
+    if any(is_number(cell) or is_period(cell) for cell in first):
+        return header.cells
+    return [FIRM_ID, *header.cells[1:]]
 
 
 def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
@@ -128,7 +154,8 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
         turned = sideways.turn(sheet, found.side, vocabulary)
         headers, blocks, warnings = turned.headers, iter([turned.block]), turned.warnings
     elif header:
-        headers, blocks = header.cells, sheet.blocks(header.start, len(header.cells))
+        headers = _with_index_named(sheet, header, vocabulary)
+        blocks = sheet.blocks(header.start, len(headers))
         facts["header_row"] = str(header.first + 1)
     else:
         raise ReadError(gettext_noop("The file has no header: no row names the columns."))

@@ -32,7 +32,7 @@ _NAME = rf"(?P<name>(?:{'|'.join(_MONTHS)})[^\W\d]{{0,6}})\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _GAP = r"[-./ ,]*"
 _NOISE = re.compile(
-    r"^(?:станом на|на|за|as (?:of|at)|at|for|year ended|year|fy)[ :]*"
+    r"^(?:станом на|на|за|as (?:of|at)|at|for|year ended|year|fy|[a-z]{3,6}day,)[ :]*"
     r"|(?<=[\d ]) ?(?:року|рік|рр?|года?|г|year)\.?$"
     r"|[t ]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$"
 )
@@ -98,6 +98,7 @@ def _tidy(cell: str) -> str:
     text = " ".join(re.sub('[«»"]', " ", shown(cell)[:80]).lower().split())
     # Roman numerals are often typed with the Cyrillic І.
     text = re.sub(r"(?<![^\W\d])і+(?=v|\b|кв)", lambda found: "i" * len(found[0]), text)
+    text = re.sub(r"^(fy|[qh][1-4](?=[ '’-]))[ '’-]?(\d\d)$", r"\1 20\2", text)
     return _NOISE.sub("", text).strip()
 
 

@@ -8,22 +8,22 @@ import polars as pl
 
 from scoring.formats import limits
 from scoring.formats.errors import ReadError, excerpt
-from scoring.formats.tables import synonyms, titles
+from scoring.formats.tables import titles
 from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.layout import is_numbering
 from scoring.formats.tables.periods import is_period
 from scoring.formats.tables.sheets import Row, Sheet, block_of, shown
-from scoring.formats.tables.vocabulary import Vocabulary, squeezed, word_set
+from scoring.formats.tables.vocabulary import SIDE_WORDS, Vocabulary, squeezed, word_set
 from scoring.language import Message, gettext_noop
 from scoring.table import FIRM_ID, FIRM_NAME, HISTORY, PERIOD, ROW
 
-_SIDE_WORDS = word_set(synonyms.LABELS) | word_set(synonyms.CODES)
 _NOW = re.compile(r"(?i)на кінець|за звітний|end of|current (period|year)|this (period|year)")
 _OPENING = re.compile(r"(?i)на початок|(beginning|start) of")
 _EARLIER = re.compile(r"(?i)попередн|(previous|prior|last) (period|year)")
 _NOT_DATA = re.compile(
     r"(?i)^(notes?|примітк\w*|units?|од(иниця|\.) вим\S*|comments?|коментар\w*|totals?|разом|"
-    r"[ву]сього|average|середнє|norm|норма\w*|change\b.*|growth\b.*|зміна\b.*|відхилення.*|темп .*)$|%"
+    r"[ву]сього|average|середнє|norm|норма\w*|"
+    r"change\b.*|growth\b.*|зміна\b.*|відхилення.*|темп .*)$|%"
 )
 
 
@@ -64,6 +64,7 @@ class _Turning:
         self.across: dict[int, _Whose] = {}
         self.down: dict[str, int] = {}
         """Columns that give each row's firm or period."""
+        self.last: dict[str, str] = {}
         self.heading: Row = []
         self.cells: dict[_Whose, dict[str, tuple[str, int]]] = {}
 
@@ -76,7 +77,7 @@ class _Turning:
         for number, row in enumerate(self.rows):
             label = shown(row[self.side])
             meaning = self.vocabulary.meaning(label)
-            if meaning.kind == "identity" and squeezed(label) not in _SIDE_WORDS:
+            if meaning.kind == "identity" and squeezed(label) not in SIDE_WORDS:
                 if number != top and (number > top or self._spans(row)):
                     self._identify(meaning.key, row)
             elif number > self.first and self._is_heading(row):
@@ -103,7 +104,7 @@ class _Turning:
 
     def _is_heading(self, row: Row) -> bool:
         label, right = row[self.side], [cell for cell in row[self.side + 1 :] if cell]
-        if squeezed(label) in _SIDE_WORDS:
+        if squeezed(label) in SIDE_WORDS:
             return bool(right)
         return not label and bool(right) and all(is_period(c) or _relative(c) for c in right)
 
@@ -113,12 +114,12 @@ class _Turning:
     def _head(self, row: Row) -> None:
         self.heading, self.across, self.down = row, {}, {}
         corner = self.vocabulary.meaning(row[self.side]) if row else None
-        if row and squeezed(row[self.side]) in _SIDE_WORDS:
+        if row and squeezed(row[self.side]) in SIDE_WORDS:
             corner = None
         for place in range(max(map(len, self.rows))):
             cell = shown(row[place]) if place < len(row) else ""
             meaning = self.vocabulary.meaning(cell)
-            if place == self.side or squeezed(cell) in _SIDE_WORDS:
+            if place == self.side or squeezed(cell) in SIDE_WORDS:
                 continue
             if meaning.kind == "identity" and not _relative(cell):
                 if squeezed(cell) not in word_set("name; назва; найменування"):
@@ -179,10 +180,16 @@ class _Turning:
                 raise _unheaded(number)
         if not known and not any(row[place] for place in self.across if place < len(row)):
             return
+        # A firm that is named once stands for the rows under it.
+        if any(row[column] for key, column in self.down.items() if key != PERIOD):
+            self.last = {key: cell for key, cell in self.last.items() if key == PERIOD}
+        self.last |= {key: shown(row[column]) for key, column in self.down.items() if row[column]}
         for place, whose in self.across.items():
-            for key, column in self.down.items():
-                whose = _with(whose, key, shown(row[column])) if row[column] else whose
+            for key in self.down:
+                whose = _with(whose, key, self.last[key]) if key in self.last else whose
             cell = row[place] if place < len(row) else ""
+            if self.down and not cell:
+                continue
             cells = self.cells.setdefault(whose, {})
             earlier, where = cells.setdefault(label, (cell, number))
             if earlier != cell and not earlier:

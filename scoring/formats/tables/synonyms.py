@@ -27,7 +27,7 @@ PERIOD_PARTS = {
     QUARTER: "quarter; квартал",
     MONTH: "month; місяць",
 }
-LABELS = """item; items; line item; indicator; indicators; ratio; variable; стаття; статті;
+LABELS = """item; items; line item; indicator; indicators; ratio; metric; variable; стаття; статті;
     назва статті; найменування статті; показник; показники; назва показника;
     найменування показника; актив; пасив"""
 CODES = "line; line code; code; код рядка; код; рядок; код ряд"

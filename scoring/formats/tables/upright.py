@@ -5,10 +5,11 @@ from collections.abc import Iterable
 import polars as pl
 
 from scoring.formats import limits
-from scoring.formats.errors import ReadError, excerpt
+from scoring.formats.errors import ReadError
 from scoring.formats.flags import FLAGS, Flag, has
 from scoring.formats.options import Options
-from scoring.formats.tables import extras, identity, numbers, values
+from scoring.formats.tables import extras, identity, values
+from scoring.formats.tables.decimal_marks import DecimalMarks
 from scoring.formats.tables.mapping import Mapped, map_columns, twins_differ
 from scoring.formats.tables.numbers import Numbers
 from scoring.formats.tables.parquet import as_text
@@ -31,7 +32,9 @@ class Upright:
         self.facts: dict[str, str] = {}
         self.texts = [e for e in self.mapped if e.key in IDENTITY or identity.period_part(e)]
         self.numbers = {
-            each.place: Numbers(each.column.header, vocabulary.labels.get(each.key, ()))
+            each.place: Numbers(
+                each.column.header, vocabulary.labels.get(each.key, ()), options.decimal
+            )
             for each in self.mapped
             if each.key and each.key not in IDENTITY
         }
@@ -94,31 +97,21 @@ class Upright:
     def _with_values(self, table: pl.DataFrame) -> pl.DataFrame:
         columns = [(self.mapped[place], column) for place, column in self.numbers.items()]
         # Codes such as 64.92 are written with a point in any language.
-        voters = [(each, column) for each, column in columns if each.key != INDUSTRY_CODE]
-        in_file = numbers.file_marks([column for each, column in voters if each.column.known])
-        if not any(each.column.known for each, _ in voters) or not in_file:
-            in_file = numbers.file_marks([column for _, column in voters])
-        used = set()
+        amounts = [(each, column) for each, column in columns if each.key != INDUSTRY_CODE]
+        known = [column for each, column in amounts if each.column.known]
+        others = [column for each, column in amounts if not each.column.known]
+        marks = DecimalMarks(known, others, self.options.decimal, self.usual)
         for each, column in columns:
-            ask = each.column.known or not any(other.column.known for other, _ in voters)
-            mark = numbers.decimal_mark(column, in_file, self.options.decimal, self.usual, ask=ask)
-            if (column.own_mark or column.doubts) and each.key != INDUSTRY_CODE:
-                used.add(mark)
-            if column.mixed and each.column.known:
-                text = gettext_noop(
-                    "The column “{column}” mixes decimal points and decimal commas. The cells "
-                    "that do not fit are not read as numbers."
-                )
-                self.warnings.append(Message(text, column=excerpt(each.column.header)))
+            mark = column.own_mark or "point" if each.key == INDUSTRY_CODE else marks.of(column)
             table = values.with_values(table, each, column.values(mark))
-            each.column.samples = [
-                (cell, _cell(table, each.key, place)) for place, cell in column.samples.items()
-            ][:_SAMPLES]
-            if not each.column.header and table[each.key].null_count() == table.height:
-                if each.key + TEXT not in table.columns:
-                    table, each.column.key = table.drop(each.key), ""
-        if len(used - {""}) == 1:
-            self.facts["decimal"] = max(used)
+            samples = [(cell, _cell(table, each.key, row)) for row, cell in column.samples.items()]
+            each.column.samples = samples[:_SAMPLES]
+            blank = table[each.key].null_count() == table.height and each.key + TEXT not in table
+            if blank and not each.column.header:
+                table, each.column.key = table.drop(each.key), ""
+        self.warnings += marks.warnings
+        if len(marks.used) == 1:
+            self.facts["decimal"] = max(marks.used)
         return table
 
     def _with_lengths_judged(self, table: pl.DataFrame) -> pl.DataFrame:

@@ -59,6 +59,8 @@ def word_set(words: str) -> frozenset[str]:
     return frozenset(map(squeezed, synonyms.split(words)))
 
 
+SIDE_WORDS = word_set(synonyms.LABELS) | word_set(synonyms.CODES)
+"""What heads a column of items or of line codes."""
 _IDENTITY = {
     squeezed(word): Meaning(key, "identity", rank)
     for key, words in synonyms.IDENTITY.items()
