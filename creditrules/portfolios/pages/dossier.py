@@ -25,6 +25,7 @@ from creditrules.portfolios.pages.standing import (
 )
 from scoring.definition import Definition
 from scoring.explanation import Explanation
+from scoring.formulas import Call, parse, walk
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Opinion:
         """Empty where the firm is unscored for another cause, such as a cell that is no number."""
         if any(account.source == "unreadable" for account in self.explanation.variables):
             return []
-        return list(dict.fromkeys(missing_inputs(self.explanation)))
+        return list(dict.fromkeys(missing_inputs(self.explanation, self.rating.row == 0)))
 
 
 def _pinned(definition: Definition) -> Iterator[str]:
@@ -70,21 +71,28 @@ def _pinned(definition: Definition) -> Iterator[str]:
         yield from _pinned(pin.definition)
 
 
-def missing_inputs(explanation: Explanation) -> Iterator[str]:
+def missing_inputs(explanation: Explanation, is_first: bool) -> Iterator[str]:
     """Where a score from another rule base is lacking, it is that one's inputs that are wanted."""
     for account in explanation.variables:
         if account.source != "missing" or account.helper:
             continue
-        if inner := list(missing_inputs(account.upstream) if account.upstream else ()):
-            yield from inner
-        elif blank := dict.fromkeys(
-            " ".join(filter(None, (each.name, each.how)))
-            for each in account.operands
-            if math.isnan(each.value)
-        ):
-            yield _("{name} (needs: {items})").format(name=account.name, items=", ".join(blank))
+        formula = explanation.definition.variable(account.key).formula
+        needs = list(dict.fromkeys(o.name for o in account.operands if math.isnan(o.value)))
+        if is_first and formula and _looks_back(formula):
+            needs.append(_("an earlier period"))
+        if account.upstream:
+            yield from list(missing_inputs(account.upstream, is_first)) or [account.name]
+        elif needs:
+            yield _("{name} (needs: {items})").format(name=account.name, items=", ".join(needs))
+        elif formula:
+            yield _("{name} (cannot be computed from these figures)").format(name=account.name)
         else:
             yield account.name
+
+
+def _looks_back(formula: str) -> bool:
+    calls = (node for node in walk(parse(formula).tree) if isinstance(node, Call))
+    return any(call.operation in ("previous", "years_ago") for call in calls)
 
 
 @require_safe
@@ -101,7 +109,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         decision: [each for each in graded if each.rating.result.decision == decision]
         for decision in ("lend", "decline")
     }
-    classed = sorted(graded, key=_class)
+    classed, periods = sorted(graded, key=_class), trends.shown_periods(firm)
     context = {
         "portfolio": portfolio,
         "firm": firm,
@@ -119,7 +127,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "overridden": [each for each in graded if each.rating.result.override],
         "has_unstored": any(each.rating.run.pk is None for each in graded),
         "is_repeated": any(each.rating.repeats for each in opinions),
-        "score_charts": trends.score_charts([each.rating for each in graded]),
+        "periods": periods,
+        "trends": trends.trends([each.rating for each in graded], periods),
         "figures": trends.key_figures(firm),
     }
     return render(request, "portfolios/dossier.html", context)

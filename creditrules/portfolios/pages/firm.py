@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from creditrules.portfolios import queries
-from creditrules.portfolios.models import Run
+from creditrules.portfolios.models import Portfolio, Run
 from creditrules.portfolios.pages import overrides, peers
 from creditrules.portfolios.pages.links import firm_link, rating_link, whole_number
 from creditrules.portfolios.pages.ratings import Firm, NotFound, Rating
@@ -49,7 +49,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     if "run" in request.GET:
         whole = full_runs().filter(portfolio=pk, state=Run.State.DONE)
         run = get_object_or_404(whole, pk=whole_number(request.GET["run"]))
-    firm = Firm(request, portfolio, run)
+    firm = Firm(request, portfolio, run) if run else _present_firm(request, portfolio, every)
     history = queries.firm_results(portfolio, firm.code)
     rule_base = run.rule_base if run else _rule_base(request, firm, every)
     standing = next((each for each in every if each.rule_base == rule_base), None)
@@ -83,6 +83,18 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "overrides": [each for each in proposals if not each.is_waiting],
     }
     return render(request, "portfolios/firm.html", context)
+
+
+def _present_firm(request: HttpRequest, portfolio: Portfolio, every: list[Standing]) -> Firm:
+    """A withdrawn firm stays in the current grades, so on its page, until the re-score ends."""
+    try:
+        return Firm(request, portfolio)
+    except NotFound:
+        slug = request.GET.get("rulebase")
+        current = next((s.current for s in every if slug in (None, s.rule_base.slug)), None)
+        if current is None or current.revision_id == portfolio.revision_id:
+            raise
+        return Firm(request, portfolio, current)
 
 
 def _rule_base(request: HttpRequest, firm: Firm, every: list[Standing]) -> RuleBase:

@@ -15,6 +15,7 @@ from creditrules.portfolios.models import Run
 from creditrules.portfolios.pages import peers
 from creditrules.portfolios.pages.filtering import FilterForm, headings
 from creditrules.portfolios.pages.links import rating_link, whole_number
+from creditrules.portfolios.pages.ratings import entries
 from creditrules.portfolios.pages.standing import Progress, find_portfolio, full_runs, standings_of
 from creditrules.portfolios.queries import GradeCount, Result, ResultFilter
 from creditrules.ui import charts, numbers, tones
@@ -73,10 +74,14 @@ def _results(request: HttpRequest, run: Run) -> dict[str, Any]:
     ranked = peers.is_standardised(definition)
     places = peers.places(run, page.rows) if ranked else [None] * len(page.rows)
     rows = [
-        Row(result, rating_link(run, result.firm_id, result.period), place)
-        for result, place in zip(page.rows, places, strict=True)
+        Row(result, rating_link(run, result.firm_id, result.period, entry=entry), place)
+        for result, place, entry in zip(page.rows, places, entries(run, page.rows), strict=True)
     ]
     counts_firms = form.filter.latest or bool(form.filter.period)
+    # The chart is of the whole period: under a filter, its shares would mislead.
+    whole, counts = ResultFilter(period=form.filter.period, latest=form.filter.latest), page.counts
+    if replace(form.filter, grade="") != whole:
+        counts = queries.results_page(run, whole, size=1).counts
     return {
         "definition": definition,
         "form": form,
@@ -84,8 +89,8 @@ def _results(request: HttpRequest, run: Run) -> dict[str, Any]:
         "rows": rows,
         "headings": headings(form.sort),
         "counts_firms": counts_firms,
-        "chart": _chart(request, definition, page.counts, counts_firms),
-        "shares": _shares(request, page.counts),
+        "chart": _chart(request, definition, counts, counts_firms),
+        "shares": _shares(request, counts),
         "reasons": _reasons(run, form.filter) if form.filter.status == "unscored" else [],
         "has": {
             "place": ranked,
@@ -100,7 +105,7 @@ def _results(request: HttpRequest, run: Run) -> dict[str, Any]:
 
 def _query(request: HttpRequest, **changes: str) -> str:
     query = request.GET.copy()
-    for name in ("page", "grade", "decision", "status"):
+    for name in ("page", "search", "grade", "national_class", "decision", "status"):
         query.pop(name, None)
     query.update(changes)
     return f"?{query.urlencode()}#results"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 
+import polars as pl
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -23,9 +24,13 @@ from creditrules.portfolios import queries, services
 from creditrules.portfolios.models import Override, Portfolio
 from creditrules.portfolios.pages.links import act, firm_link
 from creditrules.portfolios.pages.ratings import Firm, NotFound, Rating
-from creditrules.portfolios.pages.standing import find_portfolio
+from creditrules.portfolios.pages.standing import find_portfolio, full_runs
+from creditrules.portfolios.queries import Result
+from creditrules.portfolios.queries.rows import as_results
+from creditrules.portfolios.storage import results
 from creditrules.ui.forms import Form
 from scoring.definition import Definition
+from scoring.table import FIRM_ID
 
 PAGE_SIZE = 30
 USUAL_TERM = timedelta(days=90)
@@ -34,6 +39,8 @@ USUAL_TERM = timedelta(days=90)
 @dataclass(frozen=True)
 class Entry:
     override: Override
+    now: Result | None = None
+    """The model's present result, if there has been a re-score since the proposal."""
 
     @property
     def definition(self) -> Definition:
@@ -70,8 +77,19 @@ def entries(overrides: Iterable[Override]) -> list[Entry]:
     return [Entry(each) for each in overrides]
 
 
-def of_firm(portfolio: Portfolio, firm_id: str) -> list[Entry]:
-    return entries(full().filter(portfolio=portfolio, firm_id=firm_id))
+def to_decide(found: list[Entry]) -> list[Entry]:
+    """Whoever approves must know if the grade that the analyst argued with is gone."""
+    waiting = [each.override for each in found if each.is_waiting]
+    theirs = full_runs().filter(portfolio__in={each.portfolio_id for each in waiting})
+    now = {}
+    for run in theirs.filter(current_from__isnull=False, current_until=None):
+        same = (run.portfolio_id, run.rule_base_id)
+        own = [o for o in waiting if (o.portfolio_id, o.rule_base_id) == same and o.run != run]
+        if own:
+            rows = results.whole(run).filter(pl.col(FIRM_ID).is_in([o.firm_id for o in own]))
+            graded = {(each.firm_id, each.period): each for each in as_results(run, rows)}
+            now |= {o.pk: graded.get((o.firm_id, o.period)) for o in own}
+    return [Entry(each.override, now.get(each.override.pk)) for each in found]
 
 
 @require_safe
@@ -84,8 +102,9 @@ def index(request: HttpRequest) -> HttpResponse:
     chosen = request.GET.get("show", "")
     chosen = chosen if chosen in shown else "waiting"
     page = Paginator(shown[chosen][1], PAGE_SIZE).get_page(request.GET.get("page"))
+    shown_now = to_decide(entries(page))
     tabs = [(key, name) for key, (name, _query) in shown.items()]
-    context = {"tabs": tabs, "chosen": chosen, "page": page, "overrides": entries(page)}
+    context = {"tabs": tabs, "chosen": chosen, "page": page, "overrides": shown_now}
     return render(request, "portfolios/overrides.html", context)
 
 

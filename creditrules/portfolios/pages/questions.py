@@ -6,10 +6,12 @@ from typing import Literal
 
 from django import forms
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from creditrules.ui import numbers
 from creditrules.ui.forms import NumberField
 from scoring.definition import Definition, Variable
+from scoring.formats.statements.lines import ITEM_LINES
 from scoring.formulas import OWN_VALUE, parse
 from scoring.inputs.readings import INDUSTRY_AVERAGE, variable_headers
 from scoring.items import ITEMS
@@ -101,11 +103,20 @@ def _asked(definition: Definition) -> Iterator[Question]:
         if name == SHORT_FORM:
             yield Question(name, _(ITEMS[name]), "item", steps={0.0: [_("No")], 1.0: [_("Yes")]})
         elif name in ITEMS and name not in headers:
-            yield Question(name, _(ITEMS[name]), "item")
+            yield Question(name, _(ITEMS[name]), "item", _lines(name))
         elif name not in (*headers, OWN_VALUE):
             yield Question(column_key(name), name, "expert")
     for pin in definition.pins:
         yield from _asked(pin.definition)
+
+
+def _lines(item: str) -> str:
+    """Where Ukrainian statements have it. A negative code is a line that is taken away."""
+    codes = ITEM_LINES.get(item, ())
+    if not codes:
+        return ""
+    total = " ".join(f"{'−' if code < 0 else '+'} {abs(code)}" for code in codes).removeprefix("+ ")
+    return ngettext("Line {codes}", "Lines {codes}", len(codes)).format(codes=total)
 
 
 def _of_variable(definition: Definition, variable: Variable) -> Question:

@@ -17,7 +17,7 @@ from creditrules.portfolios.storage import merging, results
 from creditrules.rulebases.models import RuleBase
 from scoring.definition import Definition
 from scoring.explanation import Explanation, explain
-from scoring.table import FIRM_NAME, PERIOD
+from scoring.table import FIRM_ID, FIRM_NAME, PERIOD
 
 
 class NotFound(Refusal):
@@ -56,6 +56,16 @@ class Rating:
 
     def explain(self, *, lifts: bool = True) -> Explanation:
         return explain(self.run.version.system, self.table, self.row, lifts=lifts)
+
+
+def entries(run: Run, rows: list[Result]) -> list[int | None]:
+    """Which of its period's rows each result is, where the data repeats a firm and period."""
+    codes = pl.col(FIRM_ID).is_in([each.firm_id for each in rows])
+    near = results.whole(run).lazy().filter(codes).filter(pl.len().over(FIRM_ID, PERIOD) > 1)
+    numbered = near.with_columns(entry=pl.int_range(1, pl.len() + 1).over(FIRM_ID, PERIOD))
+    repeats = numbered.select(FIRM_ID, PERIOD, "score", "rank", "reason", "entry").collect()
+    found = {tuple(key): entry for *key, entry in reversed(repeats.rows()) if entry > 1}
+    return [found.get((r.firm_id, r.period, r.score, r.model_rank, r.stored_reason)) for r in rows]
 
 
 class Firm:

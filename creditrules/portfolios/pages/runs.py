@@ -17,6 +17,7 @@ from creditrules.portfolios import services
 from creditrules.portfolios.models import Portfolio, Run
 from creditrules.portfolios.pages.links import act, whole_number
 from creditrules.portfolios.pages.standing import Progress, find_portfolio, full_runs, standings_of
+from creditrules.portfolios.queries import workers_alive
 from creditrules.rulebases.models import RuleBase
 from creditrules.ui.forms import Form
 
@@ -71,9 +72,9 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
     found = Progress.of(every, watched)
     if found is None or (wanted and not watched):
         return HttpResponse(status=204)
-    return render(
-        request, "portfolios/parts/progress.html", {"portfolio": portfolio, "progress": found}
-    )
+    # The page's banner is as old as the page, and a worker may have died since.
+    context = {"portfolio": portfolio, "progress": found, "has_no_worker": not workers_alive()}
+    return render(request, "portfolios/parts/progress.html", context)
 
 
 @require_POST

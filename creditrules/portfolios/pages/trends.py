@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import polars as pl
 from django.utils.translation import gettext as _
@@ -11,7 +11,7 @@ from django.utils.translation import gettext_noop
 from creditrules.portfolios.pages.ratings import Firm, Rating
 from creditrules.portfolios.queries import Result
 from creditrules.ui import charts
-from scoring.definition import Definition
+from scoring.definition import MATRIX_METHODS, Definition
 from scoring.inputs import Calculator
 from scoring.items import ITEMS
 from scoring.table import PERIOD
@@ -27,20 +27,26 @@ _RATIOS = {
 
 
 @dataclass(frozen=True)
-class ScoreChart:
-    rating: Rating
-    results: list[Result]
+class Trend:
+    name: str
+    grades: list[list[Result]]
+    """For each period shown: one result, none, or more where the data repeats the period."""
     chart: str
 
 
-def score_charts(ratings: list[Rating]) -> list[ScoreChart]:
+def shown_periods(firm: Firm) -> list[str]:
     """Up to the period of the page: a memo on 2023 knows nothing of 2024."""
+    return firm.periods[: firm.periods.index(firm.period) + 1][-MOST_PERIODS:]
+
+
+def trends(ratings: list[Rating], periods: list[str]) -> list[Trend]:
     found = []
-    for rating in ratings:
-        last = next(at for at, each in enumerate(rating.periods) if each is rating.result)
-        shown = rating.periods[: last + 1][-MOST_PERIODS:]
-        if sum(each.score is not None for each in shown) > 1:
-            found.append(ScoreChart(rating, shown, _score_chart(rating, shown)))
+    for rating in ratings if len(periods) > 1 else ():
+        grades = [[each for each in rating.periods if each.period == p] for p in periods]
+        results = list(chain.from_iterable(grades))
+        has_line = sum(each.score is not None for each in results) > 1
+        chart = _score_chart(rating, results) if has_line else ""
+        found.append(Trend(rating.run.version.name, grades, chart))
     return found
 
 
@@ -58,6 +64,8 @@ def _score_chart(rating: Rating, results: list[Result]) -> str:
         x_label=_("Period"),
         y_label=_("Score") if higher else _("Score (higher is worse)"),
         x_names=[each.period for each in results],
+        # A matrix's score is a degree. On an axis of its own size, a hair would look like a fall.
+        y_range=(0, 1) if rating.definition.method in MATRIX_METHODS else None,
         width=300,
         height=180,
     )
@@ -88,9 +96,7 @@ class KeyFigures:
 
 
 def key_figures(firm: Firm) -> KeyFigures | None:
-    numbered = firm.rows.with_row_index(":place")
-    last = numbered.filter(pl.col(PERIOD) == firm.period)[":place"][firm.entry - 1]
-    rows = firm.rows.head(last + 1).tail(MOST_PERIODS)
+    rows = firm.rows.filter(pl.col(PERIOD).is_in(shown_periods(firm)))
     calculate, periods = Calculator(rows), rows[PERIOD].to_list()
 
     def known(formulas: dict[str, str]) -> list[tuple[str, list[float]]]:

@@ -78,7 +78,7 @@ class FirmForm(Form):
 
     def __init__(self, request: HttpRequest) -> None:
         data = request.POST if request.method == "POST" else None
-        offered = published()
+        self.offered = offered = published()
         slug = request.POST.get("rulebase") or request.GET.get("rulebase")
         found = next((each for each in offered if each.slug == (slug or FIRST_OFFERED)), None)
         if found is None and (slug or not offered):
@@ -176,6 +176,9 @@ def _page(request: HttpRequest, form: FirmForm, *, adding: bool = False) -> Http
     if form.is_bound and not set(form.errors) - {"portfolio"} and form.values:
         table = table_from_records([form.record])
         context["explanation"] = explanation.explain(form.version.system, table)
+        others = (each.live for each in form.offered if each.live and each != form.rule_base)
+        told = (explanation.explain(each.system, table, lifts=False) for each in others)
+        context["others"] = [each for each in told if each.status == "scored"]
     return render(request, "portfolios/typed.html", context)
 
 
@@ -200,5 +203,6 @@ def _has(portfolio: Portfolio, record: dict[str, Any]) -> bool:
     if portfolio.revision is None:
         return False
     table = queries.firm_table(portfolio.revision, record[FIRM_ID])
-    end = table_from_records([record])[PERIOD_END][0]
-    return bool((table[PERIOD_END].eq_missing(end) & merging.is_real(table)).any())
+    period, end = table_from_records([record]).select(PERIOD, PERIOD_END).row(0)
+    same = table[PERIOD_END] == end if end else table[PERIOD] == period
+    return bool((same & merging.is_real(table)).any())

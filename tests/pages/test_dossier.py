@@ -1,0 +1,81 @@
+import pytest
+
+from tests.pages.reading import address
+from tests.pages.statements import statement
+
+
+@pytest.fixture
+def methods(shipped):
+    return shipped("altman-z", "altman-z-double-prime", "agency-rating")
+
+
+def memo(me, portfolio, **query):
+    return me.open(address("dossier", portfolio, firm="Z1", **query))
+
+
+def test_every_method_that_the_data_allows_is_shown_and_a_disagreement_is_named(
+    me, upload, methods
+):
+    portfolio = upload("Book", statement(), rule_bases=methods[:1]).portfolio
+    shown = memo(me, portfolio).one("#methods")
+    assert [(r["Method"], r["Score"], r["Grade"], r["Decision"]) for r in shown.rows] == [
+        ("Altman Z", "2.310", "high", "Decline"),
+        ("Altman Z″, any industry *", "3.360", "safe", "Lend"),
+    ]
+    assert shown.one(".alert").text == (
+        "The methods disagree on the decision. "
+        "To lend (1): Altman Z″, any industry. To decline (1): Altman Z."
+    )
+
+
+def test_methods_that_agree_are_said_to(me, upload, methods):
+    portfolio = upload("Book", statement(net_sales=2000)).portfolio
+    assert "says to lend" in memo(me, portfolio).one("#methods").one(".alert").text
+
+
+def test_the_other_methods_name_the_inputs_that_they_lack(me, upload, methods):
+    portfolio = upload("Book", statement(market_value=None, credit_history=6)).portfolio
+    agency, altman = memo(me, portfolio).one("#missing").column("Why it gives no score")
+    assert "Past performance" in agency
+    assert "Credit history" not in agency
+    assert altman.endswith("(needs: Market value of equity).")
+
+
+def test_a_chained_method_names_what_the_methods_under_it_lack(me, upload, shipped):
+    shipped("nedosekin", "credit-trend", "financial-state", "mamdani-credit")
+    portfolio = upload("Book", statement(cash=50, receivables=100, net_income=60)).portfolio
+    page = memo(me, portfolio)
+    (lacking,) = page.one("#missing").column("Why it gives no score")
+    assert "Probability of late payment" in lacking
+    assert "needs: an earlier period" in lacking
+    assert "Takes scores from: Financial state, version 1" in page.one("#sources").text
+
+
+def test_a_cell_that_is_no_number_is_not_called_missing(me, upload, methods):
+    portfolio = upload("Book", statement(market_value="a lot")).portfolio
+    assert "a lot" in memo(me, portfolio).one("#missing").rows[1]["Why it gives no score"]
+
+
+def test_trends_run_up_to_the_memos_period(me, upload, methods):
+    years = {"2022": 400, "2023": 1000, "2024": 2000}
+    records = [statement(period=year, net_sales=sales) for year, sales in years.items()]
+    portfolio = upload("Book", *records, rule_bases=methods[:1]).portfolio
+    page = memo(me, portfolio, period="2023")
+    assert page.one("#grades").rows[0] == {
+        "Method": "Altman Z",
+        "2022": "very high",
+        "2023": "high",
+    }
+    chart = page.one("#trends").all(".chart")[0]
+    assert [dot.text for dot in chart.all("circle")] == ["1.71", "2.31"]
+    assert "2024" not in page.one("#figures").text
+
+
+def test_the_memo_names_the_versions_and_any_override(me, book, stricter, override):
+    version = stricter()
+    override(book, "F000", "fair")
+    page = me.open(address("dossier", book, firm="F000"))
+    (source,) = page.one("#sources").rows
+    assert (source["Rules"], source["SHA-256"]) == ("Small, version 2", version.sha256[:12])
+    assert page.rows[0]["Grade"] == "fair overrides the model's poor"
+    assert "A <b>guarantee</b>" in page.one("#methods").text
