@@ -41,7 +41,7 @@ class HashCache(Generic[T]):
 
 
 # Drafts have a cache of their own, so that busy editing never evicts a live version.
-versions: HashCache[Definition] = HashCache(64)
+versions: HashCache[Definition] = HashCache(256)
 drafts: HashCache[Definition] = HashCache(12)
 systems: "HashCache[System]" = HashCache(48)
 

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from django.http import HttpRequest
 
     from creditrules.accounts.models import User
-    from creditrules.rulebases.models import Draft, Version
+    from creditrules.rulebases.models import Draft, RuleBase, Version
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -67,5 +67,7 @@ on_submit: Hook[Callable[["Draft", "User"], object]] = Hook()
 # Each gives safe HTML for a section of the page, or None.
 review_panels: Hook[Callable[["HttpRequest", "Draft"], str | None]] = Hook()
 version_panels: Hook[Callable[["HttpRequest", "Version"], str | None]] = Hook()
+# Each gives a heading and a list of what else uses a rule base, for the side of its page.
+usage_lists: Hook[Callable[["HttpRequest", "RuleBase"], str | None]] = Hook()
 
 sample_source = SampleSource()

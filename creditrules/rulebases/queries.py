@@ -8,6 +8,8 @@ from creditrules.errors import Refusal
 from creditrules.rulebases import upstream
 from creditrules.rulebases.models import RuleBase, Version
 from scoring.definition import Definition, DefinitionError
+from scoring.formats.arguments import content
+from scoring.formats.errors import ReadError
 from scoring.formats.rulebases import read_definition
 from scoring.formats.rulebases.limits import FILE_BYTES
 
@@ -36,13 +38,10 @@ def is_file(reference: str) -> bool:
 
 
 def file_bytes(path: Path) -> bytes:
-    """One byte more than a rule base may have at most, so that its reader refuses a larger file."""
     try:
-        with path.open("rb") as file:
-            return file.read(FILE_BYTES + 1)
-    except OSError as error:
-        text = _("“{file}” cannot be read: {cause}.")
-        raise Refusal(text.format(file=path, cause=error.strerror)) from error
+        return content(path, FILE_BYTES)
+    except ReadError as error:
+        raise Refusal(str(error)) from error
 
 
 def resolve_rulebase(reference: str) -> Definition:

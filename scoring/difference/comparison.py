@@ -9,6 +9,7 @@ from scoring.difference.alignment import Pair, align
 from scoring.difference.changes import Change, Difference
 from scoring.difference.places import KEYED, NUMBERED, Place, by_key, label_of
 from scoring.difference.renaming import Keys, Renaming
+from scoring.difference.vocabulary import INTERNAL, ORIGIN
 from scoring.difference.wording import Words, english, quoted
 from scoring.language import Message, Parameter, gettext_noop
 
@@ -19,6 +20,7 @@ _REMOVED = gettext_noop("{subject}: removed.")
 _ROW_REMOVED = gettext_noop("{subject} (old numbering): removed ({details}).")
 _MOVED = gettext_noop("{subject}: moved here from place {place}.")
 _REORDERED = gettext_noop("{subject}: the order changed from {old} to {new}.")
+_INTERNAL_CHANGED = gettext_noop("{subject}: this record, which the lab keeps for itself, changed.")
 _UPSTREAM = gettext_noop("In “{name}”: {change}")
 
 
@@ -90,7 +92,12 @@ class _Comparison:
                 continue
             label = self.now.variable(key)
             entry = place.at(key, name=quoted(key) if label == key else label)
-            if isinstance(was, Mapping) and isinstance(now, Mapping):
+            if place.path == ("origin",) and key in ORIGIN:
+                entry = place.at(key, name=Message(ORIGIN[key]))
+            if place.path == ("origin",) and key.startswith(INTERNAL):
+                message = Message(_INTERNAL_CHANGED, subject=entry.subject)
+                yield Change("changed", entry.path, message, was, now)
+            elif isinstance(was, Mapping) and isinstance(now, Mapping):
                 yield from self._entries(entry, was, now)
             elif now is None:
                 yield Change("removed", entry.path, Message(_REMOVED, subject=entry.subject), was)

@@ -80,6 +80,19 @@ FIELDS = {
     "version": gettext_noop("version"),
 }
 
+ORIGIN = {
+    "made_by": gettext_noop("Made by"),
+    "data": gettext_noop("Training data"),
+    "label": gettext_noop("Column that marks failures"),
+    "held_out": gettext_noop("Held out"),
+    "seed": gettext_noop("Seed"),
+    "settings": gettext_noop("Settings"),
+    "data_sha256": gettext_noop("SHA-256 of the data"),
+    "earlier": gettext_noop("Earlier steps"),
+}
+INTERNAL = "_"
+"""Begins the keys of `Definition.origin` that hold records for programs, not for people."""
+
 _OPERATORS = {
     "min": gettext_noop("minimum"),
     "max": gettext_noop("maximum"),

@@ -53,3 +53,18 @@ def stricter():
 @pytest.fixture
 def submitted(first, submitted_as, stricter):
     return submitted_as(stricter)
+
+
+@pytest.fixture
+def as_author(client_of, methodologist):
+    return client_of(methodologist)
+
+
+@pytest.fixture
+def as_reviewer(client_of, reviewer):
+    return client_of(reviewer)
+
+
+@pytest.fixture
+def as_auditor(client_of, auditor):
+    return client_of(auditor)

@@ -4,6 +4,8 @@ from creditrules.audit.models import Event
 from creditrules.rulebases import services, upstream
 from creditrules.rulebases.queries import live_version
 from scoring import builtin
+from tests.rulebases.pages import text
+from tests.support.drafts import small_matrix
 
 pytestmark = pytest.mark.django_db
 
@@ -32,3 +34,14 @@ def test_a_new_release_only_offers_its_edition_of_a_rule_base(monkeypatch):
     monkeypatch.setattr(builtin, "definitions", lambda: shipped)
     assert services.load_builtins() == []
     assert services.shipped_update(live_version("altman-z").rule_base) == revised
+
+
+def test_the_offered_edition_opens_as_a_draft(monkeypatch, as_author):
+    shipped = {"small": small_matrix()}
+    monkeypatch.setattr(builtin, "definitions", lambda: shipped)
+    services.load_builtins()
+    assert as_author.post("/rulebases/small/shipped/").status_code == 409
+    shipped["small"] = small_matrix().replace(description="Revised")
+    assert "ships another edition" in text(as_author.get("/rulebases/small/"))
+    assert "to “Revised”" in text(as_author.post("/rulebases/small/shipped/", follow=True))
+    assert live_version("small").number == 1

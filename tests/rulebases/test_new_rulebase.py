@@ -1,8 +1,11 @@
 import pytest
+from django.urls import reverse
 
 from creditrules.errors import Conflict, Refusal
 from creditrules.rulebases import readiness, services
+from creditrules.rulebases.models import Draft
 from scoring.definition import METHOD_NAMES
+from tests.rulebases.pages import source, text
 
 pytestmark = pytest.mark.django_db
 
@@ -46,3 +49,27 @@ def test_a_slug_that_is_taken_is_refused_until_its_only_draft_is_discarded(metho
 def test_a_bad_name_method_or_slug_is_refused(methodologist, name, method, slug):
     with pytest.raises(Refusal):
         services.create_rulebase(methodologist, name, method, slug)
+
+
+def test_the_pages_create_and_copy_and_lead_to_the_editor(first, as_author):
+    created = as_author.post("/rulebases/new/", {"name": "Trade", "method": "sugeno"})
+    copied = as_author.post("/rulebases/small/versions/1/copy/", {"name": "Mine", "slug": "мій"})
+    for response, slug in ((created, "trade"), (copied, "мій")):
+        draft = Draft.objects.get(rule_base__slug=slug)
+        assert response.url == reverse("editor:edit", args=[draft.pk])
+        assert f"Draft {draft.pk}" in text(as_author.get(f"/rulebases/{slug}/", follow=True))
+
+
+def test_a_refused_name_stays_in_the_form(first, as_author):
+    response = as_author.post("/rulebases/new/", {"name": "Mine", "slug": "small", "method": "sum"})
+    assert "“small” is taken" in text(response)
+    assert 'value="Mine"' in source(response)
+
+
+def test_opening_a_draft_twice_gives_one_until_it_is_edited(
+    first, methodologist, as_author, stricter
+):
+    address = as_author.post("/rulebases/small/open/").url
+    assert as_author.post("/rulebases/small/open/").url == address
+    services.save_draft(methodologist, Draft.objects.open().get(), stricter, 1)
+    assert as_author.post("/rulebases/small/open/").url != address

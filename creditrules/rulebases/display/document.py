@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from django.http import QueryDict
 from django.utils.functional import cached_property
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from creditrules.rulebases.display import matrix, pictures, variables
@@ -28,10 +27,13 @@ from scoring.definition import (
     Grade,
     OutputTerm,
     Quota,
+    StopFactor,
     TestFirm,
     Variable,
     criteria_needed,
 )
+from scoring.difference.vocabulary import INTERNAL, ORIGIN
+from scoring.explanation import in_words
 from scoring.items import item_name
 
 
@@ -87,10 +89,22 @@ class Document:
         return [variables.card(self.definition, each) for each in self.definition.variables]
 
     @cached_property
-    def items(self) -> list[tuple[str, object]]:
+    def items(self) -> list[tuple[str, list[tuple[str, bool]]]]:
         return [
-            (str(item_name(each.key)), each) for each in self.definition.items if each.fallbacks
+            (
+                str(item_name(item.key)),
+                [(self._words(f.formula), f.estimate) for f in item.fallbacks],
+            )
+            for item in self.definition.items
+            if item.fallbacks
         ]
+
+    @property
+    def stop_factors(self) -> list[tuple[StopFactor, str]]:
+        return [(stop, self._words(stop.condition)) for stop in self.definition.stop_factors]
+
+    def _words(self, formula: str) -> str:
+        return in_words(self.definition, formula)
 
     @cached_property
     def groups(self) -> list[tuple[str, str, list[str]]]:
@@ -198,8 +212,14 @@ class Document:
 
     @property
     def origin(self) -> list[tuple[str, str]]:
-        entries = sorted(self.definition.origin.items())
-        return [(capfirst(key.replace("_", " ")), value) for key, value in entries]
+        entries = self.definition.origin
+        known = [(_(name), entries[key]) for key, name in ORIGIN.items() if key in entries]
+        others = sorted(key for key in entries.keys() - ORIGIN if not key.startswith(INTERNAL))
+        return known + [(key, entries[key]) for key in others]
+
+    @property
+    def scale_picture(self) -> str:
+        return pictures.of_scale(self.definition)
 
     @cached_property
     def grades(self) -> list[tuple[Grade, str]]:

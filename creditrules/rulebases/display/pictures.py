@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from creditrules.ui import curves
 from scoring import shapes
-from scoring.definition import Definition, OutputTerm, Term, Variable
+from scoring.definition import MATRIX_METHODS, Definition, OutputTerm, Term, Variable
 from scoring.definition.validation import terms as validation
 
 
@@ -33,6 +33,17 @@ def of_output(definition: Definition, earlier: Definition | None = None) -> str:
         return ""
     return of_variable(
         definition, output_variable(definition), earlier and output_variable(earlier)
+    )
+
+
+def of_scale(definition: Definition) -> str:
+    bounds = [grade.bound for grade in definition.scale.grades]
+    inner = [bound for bound in bounds if bound is not None]
+    in_order = bounds == [*sorted(set(inner), reverse=definition.scale.higher_is_better), None]
+    return (
+        curves.score_bands(definition)
+        if in_order and definition.method not in MATRIX_METHODS
+        else ""
     )
 
 

@@ -6,10 +6,19 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from creditrules.rulebases.display import pictures
-from creditrules.rulebases.display.wording import Chip, Fact, exact, fact, shape_text, stretch
+from creditrules.rulebases.display.wording import (
+    Chip,
+    Fact,
+    exact,
+    fact,
+    formula,
+    shape_text,
+    stretch,
+)
 from creditrules.ui import numbers
 from creditrules.ui.tones import term_tone
 from scoring.definition import Definition, Term, Variable
+from scoring.explanation import in_words
 
 
 @dataclass(frozen=True)
@@ -46,12 +55,12 @@ def card(definition: Definition, variable: Variable) -> VariableCard:
         anchor=anchor(definition, variable.key),
         name=text(variable.label),
         note=text(variable.note),
-        facts=[*_source(definition, variable), *_policies(variable, sound=sound)],
+        facts=[*_source(definition, variable), *_policies(definition, variable, sound=sound)],
         terms=[
             TermLine(
                 Chip(text(term.label), term_tone(variable, term.key)),
                 _where(variable, term, sound=sound),
-                term.when,
+                in_words(definition, term.when),
                 exact(term.value) if earns else "",
             )
             for term in variable.terms
@@ -72,14 +81,14 @@ def _where(variable: Variable, term: Term, *, sound: bool) -> str:
 
 def _source(definition: Definition, variable: Variable) -> Iterator[Fact]:
     if variable.formula:
-        yield fact("formula", variable.formula, is_formula=True)
+        yield formula(_("Formula"), definition, variable.formula)
     elif variable.upstream and (pin := definition.pin(variable.upstream)):
         name = definition.text(pin.definition.label)
         label = _("{name}, version {number}").format(name=name, number=pin.version)
         yield fact("upstream", label)
     else:
         yield Fact(_("Source"), _("given by the analyst"))
-    yield Fact(_("Column in a file"), ", ".join([variable.key, *variable.aliases]), is_formula=True)
+    yield Fact(_("Column in a file"), "", ", ".join([variable.key, *variable.aliases]))
     if variable.percent:
         yield Fact(_("Unit"), _("percent"))
     if variable.helper:
@@ -89,7 +98,7 @@ def _source(definition: Definition, variable: Variable) -> Iterator[Fact]:
             yield fact("group", definition.text(group.label))
 
 
-def _policies(variable: Variable, *, sound: bool) -> Iterator[Fact]:
+def _policies(definition: Definition, variable: Variable, *, sound: bool) -> Iterator[Fact]:
     if variable.missing == "value" and variable.missing_value is not None:
         yield fact("missing_value", variable.missing_value)
     else:
@@ -103,7 +112,7 @@ def _policies(variable: Variable, *, sound: bool) -> Iterator[Fact]:
         name = (
             _("Any value is the worst when") if given else _("A computed value is the worst when")
         )
-        yield Fact(name, variable.worst_when, is_formula=True)
+        yield formula(name, definition, variable.worst_when)
     if factors := variable.industry:
         text = _("× {below} below the industry average, × {above} above it")
         yield fact("industry", text.format(below=exact(factors.below), above=exact(factors.above)))

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from creditrules.ui import numbers
 from scoring.definition import Definition, Shape
 from scoring.difference.vocabulary import CHOICES, FIELDS
+from scoring.explanation import in_words
 from scoring.items import item_name
 
 
@@ -22,7 +23,8 @@ class Chip:
 class Fact:
     name: str
     value: str
-    is_formula: bool = False
+    code: str = ""
+    """The same as it is typed."""
 
 
 def exact(value: float) -> str:
@@ -34,13 +36,17 @@ def choice(field: str, value: str) -> str:
     return _(CHOICES[field][value])
 
 
-def fact(field: str, value: str | float, *, is_formula: bool = False) -> Fact:
+def fact(field: str, value: str | float) -> Fact:
     """Named as the editor and the difference name that field."""
     if not isinstance(value, str):
         value = exact(value)
     elif field in CHOICES:
         value = choice(field, value)
-    return Fact(capfirst(_(FIELDS[field])), value, is_formula)
+    return Fact(capfirst(_(FIELDS[field])), value)
+
+
+def formula(name: str, definition: Definition, text: str) -> Fact:
+    return Fact(name, in_words(definition, text), text)
 
 
 def shape_text(shape: Shape | None) -> str:

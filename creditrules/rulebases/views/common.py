@@ -70,13 +70,14 @@ def frame(subject: Subject, tab: str) -> Context:
     }
 
 
-def checks(request: HttpRequest, subject: Subject) -> Context:
+def checks(request: HttpRequest, subject: Subject, earlier: Version | None) -> Context:
     """The checker's report; with `?sample=`, on a portfolio's firms as well."""
     samples = sample_source.choices() if subject.definition.method != "sum" else []
     chosen = next((each for each in samples if each.key == request.GET.get("sample")), None)
     table = sample_source.table(chosen.key) if chosen else None
     report = readiness.report(subject) if table is None else check(subject.definition, table)
-    return {"findings": Findings(report), "samples": samples, "sample": chosen}
+    findings = Findings(report, earlier and readiness.report(earlier))
+    return {"findings": findings, "samples": samples, "sample": chosen}
 
 
 def announce_proposal(request: HttpRequest, draft: Draft) -> None:

@@ -17,6 +17,7 @@ from creditrules.rulebases.models.drafts import sentences
 from creditrules.rulebases.views.common import Context, checks, find_draft, form_page, frame
 
 _RECENT_EDITS = 30
+_BOXES = ("reason", "verdict", "comment")
 
 
 @form_page
@@ -29,6 +30,9 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     except Refusal as refusal:
         # The page again, as the draft is now, with what was typed.
         typed = {"refusal": str(refusal), "typed": request.POST}
+        if refusal.status != Refusal.status:
+            # The draft may have moved on to a state whose page lacks that box.
+            typed["unsent"] = "".join(request.POST.get(box, "") for box in _BOXES)
         context = _context(request, find_draft(pk)) | typed
         return render(request, "rulebases/review.html", context, status=refusal.status)
 
@@ -82,7 +86,7 @@ def _context(request: HttpRequest, draft: Draft) -> Context:
     links = upstream.links(definition)
     return {
         **frame(draft, "review"),
-        **checks(request, draft),
+        **checks(request, draft, base),
         "changes": base and changes(base.definition, definition, request.GET),
         "document": None if base else Document(definition, request.GET),
         "obstacles": readiness.obstacles(draft) if draft.is_open else [],

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from creditrules.accounts.access import actor, requires
 from creditrules.accounts.models import Role
 from creditrules.errors import Conflict
-from creditrules.rulebases import services, upstream
+from creditrules.rulebases import hooks, services, upstream
 from creditrules.rulebases.display.document import Document
 from creditrules.rulebases.models import Draft
 from creditrules.rulebases.views.common import (
@@ -40,6 +40,7 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
         "links": links,
         "stale": [link for link in links if link.is_stale],
         "dependants": [(v, v.definition.pin(slug)) for v in upstream.dependants(rule_base)],
+        "usage": [html for each in hooks.usage_lists if (html := each(request, rule_base))],
         "has_shipped_update": services.shipped_update(rule_base) is not None,
     }
     return render(request, "rulebases/detail.html", context)

@@ -28,7 +28,7 @@ def version(request: HttpRequest, slug: str, number: int) -> HttpResponse:
     previous, draft = neighbours.get(number - 1), found.draft
     context = {
         **frame(found, "review"),
-        **checks(request, found),
+        **checks(request, found, previous),
         "previous": previous,
         "next": neighbours.get(number + 1),
         "changes": previous and changes(previous.definition, found.definition, request.GET),

@@ -3,14 +3,19 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
+import scoring
 from creditrules.accounts.models import User
 from creditrules.errors import Refusal
 from creditrules.rulebases import queries, services
 from creditrules.rulebases.models import Draft, RuleBase
 from creditrules.ui import commands
 from scoring.checks import Report, check
-from scoring.definition import Definition, DefinitionError
+from scoring.definition import Definition, DefinitionError, problems
 from scoring.difference import compare
+from scoring.formats.arguments import add_reading_options, read_files
+from scoring.formats.errors import ReadError
 from scoring.formats.rulebases import write_definition
 from scoring.language import number
 
@@ -30,6 +35,10 @@ class Command(commands.Command):
         )
         _add_reference(checking)
         checking.add_argument("--json", action="store_true", help="Print the report as JSON.")
+        checking.add_argument(
+            "--firms", nargs="+", metavar="FILE", help="Also count the firms that no rule covers."
+        )
+        add_reading_options(checking)
 
         importing = actions.add_parser("import", help="Open a draft from a file, for review.")
         importing.add_argument("file", type=Path, metavar="FILE", help=".json, .xlsx, .fis or .fll")
@@ -53,7 +62,7 @@ class Command(commands.Command):
             case "list":
                 self._list()
             case "check":
-                self._check(self._definition(options), as_json=options["json"])
+                self._check(self._definition(options), options)
             case "import":
                 self._import(options["file"], options["into"], options["user"], options["new"])
             case "export":
@@ -91,14 +100,28 @@ class Command(commands.Command):
             return latest.definition
         return queries.resolve_rulebase(reference)
 
-    def _check(self, definition: Definition, *, as_json: bool) -> None:
-        report = check(definition)
-        if as_json:
+    def _check(self, definition: Definition, options: dict[str, Any]) -> None:
+        firms = None
+        if options["firms"] and not problems(definition):
+            firms = self._firms(definition, options)
+        report = check(definition, firms)
+        if options["json"]:
             self.stdout.write(json.dumps(report.as_json(), ensure_ascii=False, indent=2))
         else:
             self._print(report)
         if report.has_errors:
             raise SystemExit(1)
+
+    def _firms(self, definition: Definition, options: dict[str, Any]) -> pl.DataFrame:
+        try:
+            reading = read_files(options["firms"], options, [definition])
+        except ReadError as error:
+            raise Refusal(str(error)) from error
+        if lacking := scoring.compile(definition).coverage(reading.table.columns).message:
+            raise Refusal(lacking.english())
+        for warning in reading.warnings:
+            self._warn(warning.english())
+        return reading.table
 
     def _print(self, report: Report) -> None:
         for finding in report.findings:
