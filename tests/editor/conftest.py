@@ -45,3 +45,11 @@ def offer(monkeypatch):
         monkeypatch.setattr(sample_source, "_table", lambda key, limit: tables.get(key))
 
     return provide
+
+
+@pytest.fixture
+def second(draft, methodologist, reviewer):
+    """A draft whose rule base has a live version."""
+    services.submit(methodologist, draft, draft.revision, "First")
+    services.approve(reviewer, draft, draft.revision)
+    return services.open_draft(methodologist, draft.rule_base)

@@ -19,13 +19,6 @@ def growing(methodologist, offer):
     return services.propose(methodologist, with_variable(small_matrix(), "margin", formula=formula))
 
 
-@pytest.fixture
-def second(draft, methodologist, reviewer):
-    services.submit(methodologist, draft, draft.revision, "First")
-    services.approve(reviewer, draft, draft.revision)
-    return services.open_draft(methodologist, draft.rule_base)
-
-
 def test_a_firm_is_graded_under_the_draft_and_the_live_version(second, ask, methodologist):
     services.save_draft(
         methodologist, second, with_boundary(second.definition, "margin", 0, 0.3), 1
