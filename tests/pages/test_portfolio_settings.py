@@ -9,6 +9,7 @@ def test_choosing_a_rule_base_scores_the_portfolio(me, upload, small):
     assert me.send(address("choose", portfolio), choosing=1, rule_bases=["small"]).all("#progress")
     jobs.drain()
     assert firms.grades(firms.current(portfolio)) == [("A", "good")]
+    assert me.open(me.open(small.get_absolute_url()).link("Book")).all(".results")
 
 
 def test_a_rule_base_that_the_data_cannot_feed_says_what_it_lacks(me, book, shipped):

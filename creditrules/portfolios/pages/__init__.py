@@ -17,6 +17,7 @@ def register() -> None:
     home.panels.register(_late("home.portfolios"), order=40)
     home.panels.register(_late("home.recent_runs"), order=60)
     hooks.review_panels.register(_late("impact.panel"), order=30)
+    hooks.usage_lists.register(_late("portfolios.scored_by"))
 
 
 def _late(name: str) -> Callable[..., Any]:

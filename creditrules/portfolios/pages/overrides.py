@@ -92,6 +92,10 @@ def to_decide(found: list[Entry]) -> list[Entry]:
     return [Entry(each.override, now.get(each.override.pk)) for each in found]
 
 
+def of_firm(portfolio: Portfolio, firm_id: str) -> list[Entry]:
+    return to_decide(entries(full().filter(portfolio=portfolio, firm_id=firm_id)))
+
+
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
     shown = {

@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_safe
@@ -47,6 +48,13 @@ def index(request: HttpRequest) -> HttpResponse:
     every = Portfolio.objects.select_related("revision").order_by("synthetic", "name")
     page = Paginator(every, PAGE_SIZE).get_page(request.GET.get("page"))
     return render(request, "portfolios/list.html", {"page": page, "rows": summaries(list(page))})
+
+
+def scored_by(request: HttpRequest, rule_base: RuleBase) -> str | None:
+    """For a rule base's page: what a new version of it would re-score."""
+    users = Portfolio.objects.filter(assignments__rule_base=rule_base).select_related("revision")
+    context = {"portfolios": list(users), "rule_base": rule_base}
+    return render_to_string("portfolios/parts/scored_by.html", context) if users else None
 
 
 class NameForm(Form):
