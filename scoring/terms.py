@@ -57,7 +57,12 @@ class Fuzzifier:
         self.variable = variable
         self._owners = [variable.term_keys.index(key) for key in variable.intervals]
         self._cuts = [settled(boundary.at) for boundary in variable.boundaries]
-        self._blurs = variable.blurs
+        # To the nearer end of the slope as it would be typed, so that both ends are reached
+        # exactly: a membership of 1e-16 left at an end would fire a rule that does not hold.
+        self._blurs = [
+            min(cut - settled(cut - blur), settled(cut + blur) - cut) if blur else 0.0
+            for cut, blur in zip(self._cuts, variable.blurs, strict=True)
+        ]
         self._upper_owns = [variable.upper_owns(index) for index in range(len(self._cuts))]
 
     def memberships(self, given: Input) -> list[Floats]:

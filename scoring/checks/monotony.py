@@ -37,7 +37,7 @@ def findings(system: System, examples: Examples) -> Iterator[Finding]:
     if not ordered or definition.method == "best_grade":
         return  # There a cell means "or better", so no better term can lower a grade.
     cost = sum(len(rule.when) + 2 for rule in definition.rules) + 100 * len(definition.criteria)
-    firms = min(_MOST_FIRMS, _WORK / (cost + _GRID_COST * (system.method.block_size < 100)))
+    firms = min(_MOST_FIRMS, _WORK / (cost + _GRID_COST * system.method.on_grid))
 
     count = max(int(firms / sum(map(len, ladders.values()))), 4)
     sampled = math.prod(map(len, examples.ladders.values())) > count

@@ -10,6 +10,7 @@ from scoring.terms import Fuzzifier, Input
 
 Block = Sequence[Input]
 """The criteria of a block of firms, in the definition's order."""
+_CACHED_DEGREES = 2**20
 
 
 @dataclass(frozen=True)
@@ -24,12 +25,15 @@ class Verdict:
 
 
 class Method(ABC):
-    block_size = 4096
-    """Firms at a time: few enough for their memberships to stay in the processor's cache."""
+    on_grid = False
+    """Each firm's output is drawn point by point, which is about a hundred times slower."""
 
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
         self.fuzzifiers = [Fuzzifier(variable) for variable in definition.criteria]
+        terms = sum(len(v.terms) for v in definition.criteria) + len(definition.conclusions)
+        self.block_size = min(max(_CACHED_DEGREES // (terms + 1), 512), 16384)
+        """Firms at a time: few enough for their memberships to stay in the processor's cache."""
 
     def cell_degrees(self, block: Block) -> list[list[Floats]]:
         """For each criterion and term, how far a matrix cell that names it holds."""

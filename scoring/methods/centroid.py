@@ -3,12 +3,14 @@
 Cut at height a, a shape has the area ∫₀ᵃ width(h) dh. Between the heights of its corners the
 width is linear in h and the moment quadratic, so both integrals are short polynomials in a.
 The max of several clipped shapes follows by inclusion and exclusion, since the min of clipped
-shapes is their overlap clipped at the least of the heights.
+shapes is their overlap clipped at the least of the heights. Curved terms go the same way, with
+tables made from their samples in place of the polynomials.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
+from typing import Protocol
 
 import numpy as np
 
@@ -17,6 +19,16 @@ from scoring.arrays import Floats
 from scoring.definition import Shape
 
 _MOST_OVERLAPS = 200
+_MOST_SAMPLED_TERMS = 7
+
+
+class Piece(Protocol):
+    def add(self, height: Floats, area: Floats, moment: Floats, sign: float = 1.0) -> None:
+        """Add the area and the moment of what is left below each firm's height."""
+
+
+Pieces = list[tuple[tuple[int, ...], Piece]]
+"""Sets of output terms, by index, each with what they have in common."""
 
 
 @dataclass(frozen=True)
@@ -102,7 +114,7 @@ class Clipped:
             moment += t * (m1 + t * (m2 + t * m3))
 
 
-def overlaps(terms: Sequence[Outline]) -> list[tuple[tuple[int, ...], Clipped]] | None:
+def overlaps(terms: Sequence[Outline]) -> Pieces | None:
     """Every set of terms that overlap, single ones included; None if they are too many."""
     found = [((index,), term) for index, term in enumerate(terms) if not term.empty]
     for members, outline in found:  # Grows as it is walked.
@@ -112,3 +124,29 @@ def overlaps(terms: Sequence[Outline]) -> list[tuple[tuple[int, ...], Clipped]] 
         if len(found) > _MOST_OVERLAPS:
             return None
     return [(members, Clipped(outline)) for members, outline in found]
+
+
+class Sampled:
+    """A curve by its samples: those below the cut count whole, and the others up to the cut."""
+
+    def __init__(self, x: Floats, widths: Floats, curve: Floats) -> None:
+        order = np.argsort(curve, kind="stable")
+        self._levels = curve[order]
+        weights = np.array([widths, widths * x])[:, order]
+        self._below = np.pad((weights * self._levels).cumsum(axis=1), ((0, 0), (1, 0)))
+        self._above = np.pad(weights[:, ::-1].cumsum(axis=1)[:, ::-1], ((0, 0), (0, 1)))
+
+    def add(self, height: Floats, area: Floats, moment: Floats, sign: float = 1.0) -> None:
+        cut = self._levels.searchsorted(height)
+        for total, below, above in zip((area, moment), self._below, self._above, strict=True):
+            total += sign * (below[cut] + height * above[cut])
+
+
+def sampled_overlaps(x: Floats, widths: Floats, curves: Sequence[Floats]) -> Pieces | None:
+    """Curves with tails all overlap, so past a few terms their sets are too many."""
+    if len(curves) > _MOST_SAMPLED_TERMS:
+        return None
+    terms = range(len(curves))
+    sets = [members for size in terms for members in combinations(terms, size + 1)]
+    shared = [(members, np.min([curves[term] for term in members], axis=0)) for members in sets]
+    return [(members, Sampled(x, widths, curve)) for members, curve in shared if curve.any()]

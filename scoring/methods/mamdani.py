@@ -13,11 +13,11 @@ from scoring import remarks, shapes
 from scoring.arrays import Floats
 from scoring.definition import Definition
 from scoring.methods.base import Block, Method, Verdict
-from scoring.methods.centroid import Clipped, outlines, overlaps
+from scoring.methods.centroid import Clipped, Pieces, Sampled, outlines, overlaps, sampled_overlaps
 from scoring.methods.rules import Logic, RuleTable
 
 _STEPS = 2000
-_GRID_BLOCK = 64
+_GRID_BLOCK = 16
 
 Heights = Iterable[tuple[int, Floats]]
 """Output terms by index, each with the strength that it is clipped or scaled to."""
@@ -26,20 +26,27 @@ Heights = Iterable[tuple[int, Floats]]
 class Mamdani(Method):
     def __init__(self, definition: Definition) -> None:
         super().__init__(definition)
-        inference, output = definition.inference, definition.output
+        inference = definition.inference
         self.rules = RuleTable(definition, Logic.plain(inference))
-        self._shapes = [term.shape for term in output.terms if term.shape]
+        self._shapes = [term.shape for term in definition.output.terms if term.shape]
         self._clips, self._sums = inference.implication == "min", inference.aggregation == "sum"
-        self._exact: list[tuple[tuple[int, ...], Clipped]] | None = None
-        straight = all(shape.kind in shapes.STRAIGHT for shape in self._shapes)
-        if straight and inference.defuzzifier == "centroid":
-            traced = outlines(self._shapes, output.low, output.high)
+        by_pieces = inference.defuzzifier == "centroid" and (self._sums or self._clips)
+        self._pieces = self._cut_up() if by_pieces else None
+        if self._pieces is None:
+            self.on_grid, self.block_size = True, 512
+
+    def _cut_up(self) -> Pieces | None:
+        """What gives the centroid without drawing each firm's output."""
+        low, high = self.definition.output.low, self.definition.output.high
+        if all(shape.kind in shapes.STRAIGHT for shape in self._shapes):
+            traced = outlines(self._shapes, low, high)
             if self._sums:
-                self._exact = [((index,), Clipped(term)) for index, term in enumerate(traced)]
-            elif self._clips:
-                self._exact = overlaps(traced)
-        if self._exact is None:
-            self.block_size = _GRID_BLOCK
+                return [((index,), Clipped(term)) for index, term in enumerate(traced)]
+            return overlaps(traced)
+        x, curves = (self.grid - low) / (high - low), self.term_curves
+        if self._sums:
+            return [((index,), Sampled(x, self._widths, term)) for index, term in enumerate(curves)]
+        return sampled_overlaps(x, self._widths, curves)
 
     @cached_property
     def grid(self) -> Floats:
@@ -56,6 +63,17 @@ class Mamdani(Method):
     def term_curves(self) -> list[Floats]:
         return [shapes.membership(shape, self.grid) for shape in self._shapes]
 
+    @cached_property
+    def _widths(self) -> Floats:
+        steps = np.diff(self.grid)
+        return (np.append(steps, 0) + np.append(0, steps)) / 2
+
+    @cached_property
+    def _reaches(self) -> list[slice]:
+        """The part of the grid on which each term is above 0."""
+        above = [np.flatnonzero(curve) for curve in self.term_curves]
+        return [slice(at[0], at[-1] + 1) if len(at) else slice(0, 0) for at in above]
+
     def heights(self, block: Block) -> tuple[Heights, Floats]:
         """What shapes the output, and each firm's strongest rule."""
         size, memberships = len(block[0].values), self.cell_degrees(block)
@@ -71,25 +89,34 @@ class Mamdani(Method):
         union = np.zeros((size, len(self.grid)))
         for term, height in heights:
             if height.any():
-                gather(union, imply(height[:, None], self.term_curves[term]), out=union)
+                reach = self._reaches[term]
+                part = union[:, reach]
+                gather(part, imply(height[:, None], self.term_curves[term][reach]), out=part)
         return union
 
     def decide(self, block: Block) -> Verdict:
         heights, strongest = self.heights(block)
         size = len(strongest)
-        if self._exact is None:
-            score = self._defuzzify(self.aggregate(heights, size))
+        if self._pieces is None:
+            score = self._drawn(heights, size)
         else:
-            score = self._centroid(self._exact, heights, size)
+            score = self._centroid(self._pieces, heights, size)
         return Verdict(
             score,
             refusals={remarks.NO_RULE: np.isnan(score)},
             weak=strongest < self.definition.inference.weak_fit,
         )
 
-    def _centroid(
-        self, pieces: list[tuple[tuple[int, ...], Clipped]], heights: Heights, size: int
-    ) -> Floats:
+    def _drawn(self, heights: Heights, size: int) -> Floats:
+        """A few firms at a time, so that their outputs stay in the processor's cache."""
+        kept, score = [(term, height.copy()) for term, height in heights], np.empty(size)
+        for start in range(0, size, _GRID_BLOCK):
+            firms = slice(start, start + _GRID_BLOCK)
+            union = self.aggregate([(term, h[firms]) for term, h in kept], len(score[firms]))
+            score[firms] = self._defuzzify(union)
+        return score
+
+    def _centroid(self, pieces: Pieces, heights: Heights, size: int) -> Floats:
         area, moment = np.zeros(size), np.zeros(size)
         if not self._sums:
             levels = [height for _, height in heights]
@@ -110,13 +137,12 @@ class Mamdani(Method):
 
     def _defuzzify(self, union: Floats) -> Floats:
         x, kind = self.grid, self.definition.inference.defuzzifier
-        steps, peak = np.diff(x), union.max(axis=1)
-        widths = (np.append(steps, 0) + np.append(0, steps)) / 2
+        peak = union.max(axis=1)
         if kind == "centroid":
-            score = (union * (widths * x)).sum(axis=1) / (union * widths).sum(axis=1)
+            union *= self._widths
+            score = (union * x).sum(axis=1) / union.sum(axis=1)
         elif kind == "bisector":
-            # From both ends, so that where half the area lies each side of a gap, it is the middle.
-            score = (_halfway(union, x) - _halfway(union[:, ::-1], -x[::-1])) / 2
+            score = _bisector(union, x)
         else:
             top = union >= peak[:, None] * (1 - 1e-12)
             if kind == "smallest_of_maxima":
@@ -128,15 +154,16 @@ class Mamdani(Method):
         return np.where(peak > 0, score, np.nan)
 
 
-def _halfway(union: Floats, x: Floats) -> Floats:
-    strips = (union[:, 1:] + union[:, :-1]) * np.diff(x)
-    swept = strips.cumsum(axis=1)
-    half = swept[:, -1] / 2 * (1 - 1e-12)
-    strip = (swept >= half[:, None]).argmax(axis=1)
-    firms = np.arange(len(union))
-    over = (swept[firms, strip] - half) / strips[firms, strip]
-    found: Floats = x[strip + 1] - over * np.diff(x)[strip]
-    return found
+def _bisector(union: Floats, x: Floats) -> Floats:
+    """Where half the area lies on each side of a gap, the middle of the gap."""
+    steps, firms = np.diff(x), np.arange(len(union))
+    strips = (union[:, 1:] + union[:, :-1]) * steps
+    swept, found = strips.cumsum(axis=1), np.zeros(len(union))
+    for share in (0.5 - 1e-12, 0.5 + 1e-12):
+        part = swept[:, -1] * share
+        strip = (swept >= part[:, None]).argmax(axis=1)
+        found += x[strip + 1] - (swept[firms, strip] - part) / strips[firms, strip] * steps[strip]
+    return found / 2
 
 
 def _mean_of_maxima(top: np.typing.NDArray[np.bool_], x: Floats) -> Floats:

@@ -84,6 +84,10 @@ class RuleTable:
         self._grid[self._any] = false
         for row, rule in zip(self._grid, self._rules, strict=True):
             row[: len(rule)] = rule
+        # Fired in an order of their own, so that moving a row cannot change a sum's last bit.
+        plan = list(zip(self._rules, self._any, self._weights, self.conclusions, strict=True))
+        self._order = sorted(range(len(plan)), key=plan.__getitem__)
+        self._plan = [plan[index] for index in self._order]
 
     def strengths(self, memberships: list[list[Floats]], size: int) -> Floats:
         """Rules by firms, all at once: the quicker way for a few firms."""
@@ -99,13 +103,12 @@ class RuleTable:
     def fire(self, memberships: list[list[Floats]], size: int) -> Iterator[tuple[int, Floats]]:
         """Each rule's conclusion and strength. A strength is valid until the next is taken."""
         if size <= _FEW_FIRMS:
-            yield from zip(self.conclusions, self.strengths(memberships, size), strict=True)
+            strengths = self.strengths(memberships, size)
+            yield from ((self.conclusions[index], strengths[index]) for index in self._order)
             return
         logic, degrees = self.logic, self._degrees(memberships, size)
         scratch, full = np.empty(size), logic.encode(1)
-        for rule, is_any, weight, conclusion in zip(
-            self._rules, self._any, self._weights, self.conclusions, strict=True
-        ):
+        for rule, is_any, weight, conclusion in self._plan:
             join = logic.either if is_any else logic.both
             strength = degrees[rule[0]]
             for cell in rule[1:]:

@@ -13,8 +13,6 @@ from scoring.terms import NO_TERM, Fuzzifier, Input
 
 
 class WeightedSum(Method):
-    block_size = 16384
-
     def __init__(self, definition: Definition) -> None:
         super().__init__(definition)
         self.weights = list(definition.weights.values())

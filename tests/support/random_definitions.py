@@ -5,6 +5,7 @@ import random
 import numpy as np
 
 from scoring import definition as d
+from scoring.terms import span
 
 DEFUZZIFIERS = ("centroid", "bisector", "smallest_of_maxima", "mean_of_maxima", "largest_of_maxima")
 STRAIGHT = ("triangle", "trapezoid", "rising", "falling")
@@ -44,16 +45,16 @@ VARIABLE_KEYS = (
 
 def random_shape(rng, low, high, kinds=tuple(d.SHAPE_PARAMETERS)):
     """At least a tenth of the range wide, and partly within it."""
-    kind, span = rng.choice(kinds), high - low
-    centre = rng.uniform(low + 0.05 * span, high - 0.05 * span)
+    kind, width = rng.choice(kinds), high - low
+    centre = rng.uniform(low + 0.05 * width, high - 0.05 * width)
     if kind == "gaussian":
-        parameters = [centre, span * rng.uniform(0.08, 0.4)]
+        parameters = [centre, width * rng.uniform(0.08, 0.4)]
     elif kind == "bell":
-        parameters = [centre, span * rng.uniform(0.08, 0.4), rng.uniform(1, 3)]
+        parameters = [centre, width * rng.uniform(0.08, 0.4), rng.uniform(1, 3)]
     elif kind == "sigmoid":
-        parameters = [centre, rng.choice((-1, 1)) * rng.uniform(4, 15) / span]
+        parameters = [centre, rng.choice((-1, 1)) * rng.uniform(4, 15) / width]
     else:
-        start, end = (centre + side * span * rng.uniform(0.1, 0.6) for side in (-1, 1))
+        start, end = (centre + side * width * rng.uniform(0.1, 0.6) for side in (-1, 1))
         count = len(d.SHAPE_PARAMETERS[kind]) - 2
         # One inner point in five makes a vertical side.
         inner = [rng.choice((start, end, *[rng.uniform(start, end)] * 8)) for _ in range(count)]
@@ -278,9 +279,11 @@ def random_firms(definition, seed, count=60):
     rng = np.random.default_rng(seed)
     columns = {}
     for variable in definition.criteria:
-        margin = (variable.high - variable.low) * 0.1
-        values = rng.uniform(variable.low - margin, variable.high + margin, count).round(4)
-        points = [boundary.at for boundary in variable.boundaries]
+        low, high = span(variable)
+        margin = (high - low) * 0.1 * (variable.outside != "refuse")
+        values = rng.uniform(low - margin, high + margin, count).round(4)
+        slopes = zip(variable.boundaries, variable.blurs, strict=True)
+        points = [round(cut.at + side * blur, 9) for cut, blur in slopes for side in (-1, 0, 1)]
         points += [term.shape.parameters[0] for term in variable.terms if term.shape]
         on_point = rng.random(count) < 0.15
         columns[variable.key] = np.where(on_point, rng.choice(points or [1.0], count), values)

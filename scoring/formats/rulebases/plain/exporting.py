@@ -50,7 +50,7 @@ def to_plain(definition: Definition, crisp_width: float = CRISP_WIDTH) -> PlainS
         rules,
         source.inference,
         sugeno=source.method == "sugeno",
-        description=definition.name,
+        description=definition.description,
     )
 
 
@@ -114,7 +114,7 @@ def _input(variable: Variable, crisp_width: float) -> PlainVariable:
             (-FAR if variable.low is None else low),
             (FAR if variable.high is None else high),
         )
-    return PlainVariable(variable.key, low, high, clamped, variable.name, terms)
+    return PlainVariable(variable.key, low, high, clamped, variable.note or variable.name, terms)
 
 
 def _conclusion(definition: Definition, term: OutputTerm) -> Curve:

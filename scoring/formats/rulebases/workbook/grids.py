@@ -52,7 +52,7 @@ class Grids:
         check_size(
             sum(part.file_size for part in open_archive(data).infolist()), limits.UNPACKED_BYTES
         )
-        self._marks = workbooks.check_workbook(data)
+        self._marks = workbooks.check_workbook(data, cells=limits.WORKBOOK_CELLS)
         try:
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         except CalamineError:

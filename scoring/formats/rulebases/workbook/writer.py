@@ -20,6 +20,7 @@ from scoring.language import gettext
 
 _SPARE_ROWS = 500
 _PIECE = 4000
+_A4 = 9
 _TONES = ("#f6cdc8", "#fbe0c3", "#fdf2c4", "#e3f0c9", "#c8e6cf")
 _BODY = {"valign": "top", "text_wrap": True}
 # With the format "@", whatever is typed stays text: =1+1, 1-2 and 007 alike.
@@ -64,6 +65,11 @@ class _Writer:
         self._settings()
         shown = [sheet for sheet in layout.TABLES if self._table(sheet, self.tables[sheet.code])]
         self._guide([layout.SETTINGS, *shown])
+        for page in self.pages.values():
+            page.set_paper(_A4)
+            page.set_landscape()
+            page.fit_to_pages(1, 0)
+            page.repeat_rows(0)
         pins = json.dumps(self.definition.as_json().get("pins", []), ensure_ascii=False)
         for start in range(0, len(pins), _PIECE):
             self.words.scopes[glossary.PINS][str(start)] = cells.quote(pins[start : start + _PIECE])
@@ -108,9 +114,6 @@ class _Writer:
             lines = max(lines, sum(math.ceil(len(s) / (width - 3)) for s in header.split("\n")))
         page.set_row(0, 15 * min(lines, 8) + 6)
         page.freeze_panes(1, 1)
-        page.set_landscape()
-        page.fit_to_pages(1, 0)
-        page.repeat_rows(0)
         if not table.rows and not self._applies(sheet):
             page.hide()
         return bool(table.rows) or self._applies(sheet)

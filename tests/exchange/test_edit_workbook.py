@@ -1,0 +1,198 @@
+"""A methodologist opens an export, changes it and imports it."""
+
+import datetime
+import io
+from functools import cache
+
+import openpyxl
+import pytest
+
+from scoring import builtin
+from scoring.definition import DefinitionError
+from scoring.formats.rulebases import read_definition, write_definition
+from tests.exchange.samples import refusal, said
+
+AGENCY = builtin.definition("agency-rating")
+
+
+@cache
+def exported(slug):
+    return write_definition(builtin.definition(slug), "xlsx").data
+
+
+def opened(slug="agency-rating"):
+    return openpyxl.load_workbook(io.BytesIO(exported(slug)))
+
+
+def imported(book):
+    saved = io.BytesIO()
+    book.save(saved)
+    return read_definition(saved.getvalue(), "edited.xlsx")
+
+
+def under(sheet, header, row):
+    return sheet.cell(row, next(c.column for c in sheet[1] if header in str(c.value).split("\n")))
+
+
+def test_the_matrix_reads_as_in_the_paper_and_other_methods_sheets_are_hidden():
+    book = opened()
+    assert [c.value for c in book["Rules"][22]][:12] == [21, *"- L VL L M L - M L - CCC".split()]
+    assert book["Rules"]["B1"].value == "Past performance\n[past_performance]"
+    assert {s.title for s in book if s.sheet_state != "visible"} == {
+        "Output",
+        "Origin",
+        "creditrules",
+    }
+
+
+def test_cells_offer_their_terms_grades_and_choices():
+    book = opened()
+
+    def offered(sheet, cell):
+        return next(v for v in book[sheet].data_validations.dataValidation if cell in v).formula1
+
+    def listed(sheet, cell):
+        title, area = offered(sheet, cell).split("!")
+        return [row[0].value for row in book[title][area.replace("$", "")]]
+
+    assert listed("Rules", "B30") == ["-", "VL", "L", "M", "H"]
+    assert listed("Scale", "D2") == ["lend", "decline"]
+    assert "Scale!$A$1" in offered("Rules", "L2")
+
+
+def test_text_that_looks_like_a_formula_stays_text():
+    rules = [AGENCY.rules[0].replace(note="@SUM(A1)")]
+    data = write_definition(AGENCY.replace(name="=1+1", rules=rules), "xlsx").data
+    book = openpyxl.load_workbook(io.BytesIO(data))
+    assert (book["Rule base"]["B2"].value, book["Rule base"]["B2"].number_format) == ("=1+1", "@")
+    assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
+
+
+def test_ordinary_edits_arrive_and_nothing_else_changes():
+    book = opened()
+    rules = book["Rules"]
+    rules["B2"], rules["C2"], rules["D2"] = " medium ", "ДН", None
+    under(rules, "Weight", 2).value = "0,8"
+    rules.delete_rows(3)
+    rules.append([])
+    rules.append([None, "в", *[None] * 9, "aa"])
+    book["Quotas"]["C2"] = 0.9
+    book["Quotas"]["C2"].number_format = "0%"
+    when = {**AGENCY.rules[0].when, "past_performance": "M", "credit_history": "VL"}
+    del when["free_liquid_property"]
+    first = AGENCY.rules[0].replace(when=when, weight=0.8)
+    added = AGENCY.rules[0].replace(when={"past_performance": "H"}, then="AA")
+    quota = AGENCY.quotas[0].replace(shares={"H": 90, "M": 100})
+    assert imported(book).definition == AGENCY.replace(
+        rules=[first, *AGENCY.rules[2:], added], quotas=[quota, *AGENCY.quotas[1:]]
+    )
+
+
+def test_a_variable_can_be_added_with_its_terms_and_used_in_a_rule():
+    book = opened("seven-ratios")
+    book["Variables"].append(["margin", "Маржа", "net_income / net_sales"])
+    for term in "LH":
+        book["Terms"].append(["margin", term])
+    book["Boundaries"].append(["Маржа", "Н", 0.05])
+    book["Boundaries"].append(["margin", "В"])
+    book["Rules"].insert_cols(2)
+    book["Rules"]["B1"], book["Rules"]["B2"] = "margin", "не В"
+    found = imported(book)
+    margin = found.definition.variable("margin")
+    assert (margin.intervals, margin.boundaries[0].at) == (("L", "H"), 0.05)
+    assert found.definition.rules[0].when["margin"] == "not H"
+
+
+def test_cyrillic_n_is_low_and_is_pointed_out_among_latin_letters():
+    book = opened()
+    book["Rules"]["B2"] = "Н"
+    found = imported(book)
+    assert found.definition.rules[0].when["past_performance"] == "L"
+    assert (
+        said(found) == "Sheet “Rules”, cell B2: This is the Cyrillic Н, which means low, not high."
+    )
+
+
+def test_titles_merged_cells_and_ones_own_columns_and_sheets_change_nothing():
+    book = opened()
+    book["Rules"].merge_cells("B2:B8")
+    book["Scale"].insert_rows(1, 2)
+    book["Scale"]["A1"] = "Approved by the risk committee"
+    book["Terms"]["T1"], book["Terms"]["T2"] = "# to discuss", "=1/0"
+    book["Rules"]["A40"] = 22
+    book.create_sheet("Workings")["A1"] = 5
+    found = imported(book)
+    assert found.definition == AGENCY
+    assert "“Workings” is not part of a rule base" in said(found)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cell", "value", "cause"),
+    [
+        ("Rules", "C5", "X", "“Credit history” has no term “X”. Its terms are: VL, L, M, H."),
+        (
+            "Rules",
+            "L2",
+            "ААА",
+            "“ААА” is not one of: AAA, AA, A, BBB, BB, B, CCC, C. Latin and Cyrillic",
+        ),
+        ("Rules", "M2", "heavy", "“heavy” is not a number."),
+        ("Rules", "C1", "credit_story", "“credit_story” is not one of"),
+        ("Rules", "C1", "past_performance", "“past_performance” is given twice."),
+        ("Rules", "R3", "H", "The cell's column has no header."),
+        ("Rules", "D4", "#REF!", "The cell holds an error."),
+        ("Boundaries", "C3", datetime.date(2025, 5, 1), "The cell holds a date"),
+        ("Boundaries", "C3", "1,500", "In “1,500” the comma may mark"),
+        ("Boundaries", "C3", "=1+1", "The cell holds a formula that was never calculated."),
+        ("Boundaries", "C3", None, "The cell is blank, but a later one is not."),
+        ("Terms", "B3", "VL", "“VL” is given twice."),
+        ("Terms", "A2", None, "The cell must be filled in."),
+        ("Variables", "B2", "x" * 201, "The text is longer than 200 characters."),
+        ("Variables", "D2", "vital", "“vital” is not one of: critical, important, minor."),
+        ("Rule base", "B6", "magic", "“magic” is not one of"),
+    ],
+)
+def test_an_error_names_its_sheet_and_cell(sheet, cell, value, cause):
+    book = opened()
+    book[sheet][cell] = value
+    if isinstance(value, datetime.date):
+        book[sheet][cell].number_format = "d-mmm"
+    with pytest.raises(DefinitionError) as caught:
+        imported(book)
+    assert f"Sheet “{sheet}”, cell {cell}: {cause}" in str(caught.value)
+
+
+def test_what_can_be_read_but_is_wrong_arrives_with_its_cell():
+    book = opened()
+    book["Boundaries"]["C3"], book["Rules"]["M4"] = 0.5, 7
+    notes = said(imported(book))
+    assert (
+        "Sheet “Boundaries”, cell C3: Past performance: The boundaries 1 and 0.5 are out" in notes
+    )
+    assert "Sheet “Rules”, cell M4: Row 3: A rule's weight must be from 0 to 1." in notes
+
+
+def test_a_percentage_is_not_guessed_at_for_a_variable_in_percent():
+    book = opened("weighted-criteria")
+    row = next(cell.row for cell in book["Terms"]["A"] if cell.value == "sales_growth_percent")
+    cell = under(book["Terms"], "Parameter 2", row)
+    cell.value, cell.number_format = 0.25, "0%"
+    with pytest.raises(DefinitionError, match=f"cell {cell.coordinate}: The variable is itself in"):
+        imported(book)
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda book: book.remove(book["Stop factors"]), "The sheet “Stop factors” is missing."),
+        (lambda book: book["Rules"].delete_cols(10), "These headers are missing: Weight."),
+        (lambda book: book.remove(book["creditrules"]), "This workbook is not a rule base"),
+        (lambda book: book["creditrules"].cell(1, 2, 99), "written by a later release"),
+    ],
+)
+def test_a_lost_part_is_never_taken_for_an_empty_one(damage, cause):
+    book = opened("seven-ratios")
+    damage(book)
+    saved = io.BytesIO()
+    book.save(saved)
+    assert cause in refusal(saved.getvalue(), "edited.xlsx")
