@@ -68,6 +68,11 @@ def firm_code() -> serializers.CharField:
     return serializers.CharField(max_length=500, help_text="The firm's code.")
 
 
+@extend_schema_field({"type": ["object", "array", "string", "number", "boolean", "null"]})
+class Anything(serializers.JSONField):
+    pass
+
+
 class Moment(serializers.DateTimeField):
     """With its offset: a bare date or time could mean the bank's clock as well as UTC."""
 

@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from rest_framework import serializers
 
-from creditrules.api.fields import Input, Moment, Output, positive, text
+from creditrules.api.fields import Anything, Input, Moment, Output, positive, text
 from creditrules.api.operations import Call, find, operation
 from creditrules.audit import export, queries, verification
 from creditrules.audit.channels import Channel
@@ -22,8 +22,8 @@ class EventSerializer(Output):
     target_name = serializers.CharField()
     text = serializers.CharField()
     reason = serializers.CharField()
-    before = serializers.JSONField(allow_null=True)
-    after = serializers.JSONField(allow_null=True)
+    before = Anything()
+    after = Anything()
     previous_hash = serializers.CharField()
     hash = serializers.CharField()
 

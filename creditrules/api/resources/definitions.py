@@ -7,7 +7,7 @@ from django.http import HttpResponseBase
 from rest_framework import serializers
 
 from creditrules.accounts.models import Role
-from creditrules.api.fields import Input, Number, Output, positive, texts
+from creditrules.api.fields import Anything, Input, Number, Output, positive, texts
 from creditrules.api.operations import Call, download, find, operation
 from creditrules.api.resources.drafts import DraftSerializer, SeenSerializer, find_draft
 from creditrules.api.resources.rulebases import find_version
@@ -84,8 +84,8 @@ class ChangeSerializer(Output):
     kind = serializers.ChoiceField(["added", "removed", "changed", "reordered"])
     path = texts()
     text = serializers.CharField()
-    before = serializers.JSONField(allow_null=True)
-    after = serializers.JSONField(allow_null=True)
+    before = Anything()
+    after = Anything()
 
 
 class DifferenceSerializer(Output):
