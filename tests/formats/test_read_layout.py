@@ -1,7 +1,9 @@
+from random import Random
+
 import pytest
 
 from scoring.formats.tables import Question, ReadError
-from tests.formats.files import cells, column, read, warnings
+from tests.formats.files import cells, column, delimited, read, warnings
 
 TWO = "firm_id,year,cash,equity\nA,2024,1,10\nB,2024,2,20\n"
 
@@ -13,6 +15,8 @@ TWO = "firm_id,year,cash,equity\nA,2024,1,10\nB,2024,2,20\n"
         "FirmId;Date;CurrentAssets;Revenue",
         "Код ЄДРПОУ;Рік;Оборотні активи, тис. грн;Чистий дохід від реалізації",
         "firm_id;period;1195;2000",
+        "firm_id;period;1 195;2 000",
+        "firm_id;period;current_assets;net_sales\n;;тис. грн;(UAH thousands)",
         "firm_id;period;line_1195;Line 2000",
         "firm_id;period;р.1195;ряд. 2000",
         "firm_id;period;R1195G4;R2000G3",
@@ -20,6 +24,7 @@ TWO = "firm_id,year,cash,equity\nA,2024,1,10\nB,2024,2,20\n"
         "firm_id;period;Assets now;Income\n;;1195;2000",
         "firm_id;period;Balance;Results\n;;current_assets;net_sales",
         ";;Balance;Results\nfirm_id;period;current_assets;net_sales\n1;2;3;4",
+        "Company;Our bank;Date;31.12.2024\nfirm_id;period;1195;2000",
         'firm_id;period;"Current\nassets";"Net\r\nsales"',
     ],
 )
@@ -43,8 +48,14 @@ def test_firms_named_like_variables_or_lines_are_firms():
     assert column("firm_id,cash\n1195,1\n1300,2\n", "firm_id") == ["1195", "1300"]
 
 
-def test_a_year_in_a_header_is_not_a_line_code():
-    assert cells(read("firm_id,Sales 2010,cash\nA,1,2\n")).keys() >= {"sales_2010", "cash"}
+@pytest.mark.parametrize("header", ["Sales 2010", "Sales (1000)", "Account 1200", "1200.5"])
+def test_a_number_in_a_header_is_not_always_a_line_code(header):
+    assert not read(f"firm_id,cash,equity,{header}\nA,1,2,3\n").columns[3].known
+
+
+def test_a_sideways_tables_values_are_not_taken_for_line_codes():
+    text = "item,2023-12-31,2024-12-31\ncash,1200.5,1500\nequity,1300,1195\n"
+    assert cells(read(text), "cash", "equity") == {"cash": [1200.5, 1500], "equity": [1300, 1195]}
 
 
 def test_labels_and_other_unknown_columns_survive():
@@ -95,6 +106,7 @@ def test_a_correction_for_a_header_that_is_not_there_is_reported():
         "Всього по банку,,3,30",
         ",Total,3,30",
         ",,3,30",
+        "-----",
         "\nSource: annual reports",
         "Total,,3,30\n\nPrepared by the risk department,,,",
     ],
@@ -133,6 +145,24 @@ def test_items_down_the_side_read_as_the_upright_table(text):
         "cash": [1, 2, 3],
         "equity": [4, 5, 6],
     }
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_tables_either_way_round_survive_titles_and_values_that_look_like_line_codes(seed):
+    random = Random(seed)
+    names = {"current_assets": 1195, "total_assets": 1300, "equity": 1495, "net_sales": 2000}
+    for _ in range(15):
+        firms = random.choice([["A", "B", "C"], ["1", "2", "3"], ["1000", "1001"], ["Firm 1100"]])
+        values = {
+            key: random.choices([*names.values(), 2023, 3, 1200.5], k=len(firms)) for key in names
+        }
+        coded = random.random() < 0.5
+        rows = [["firm_id", *firms], ["year", *[2010] * len(firms)]]
+        rows += [[names[key] if coded else key, *values[key]] for key in names]
+        rows = rows if random.random() < 0.5 else list(zip(*rows, strict=True))
+        title = random.choice([[], [["Assets"], []], [["Report"], ["Date", "31.12.2024"], []]])
+        text = delimited([*title, *rows], random.choice(",;"))
+        assert cells(read(text), "firm_id", *names) == {"firm_id": firms, **values}, text
 
 
 def test_one_firms_periods_across_go_by_the_files_name():

@@ -81,6 +81,7 @@ def test_whatever_is_read_as_a_number_has_exactly_the_cells_digits(texts):
         "12a",
         "1/2",
         "<5",
+        "inf",
     ],
 )
 def test_a_near_miss_is_text_and_never_a_number(text):
@@ -92,7 +93,8 @@ def test_a_near_miss_is_text_and_never_a_number(text):
 
 def test_currency_signs_exponents_and_infinity_are_numbers():
     texts = ["$1,234.50", "-$5", "($7.25)", "1 200 грн", "1.5E+03", "+4", ".5", "inf", "'12"]
-    assert column(file(*texts), "equity") == [1234.5, -5, -7.25, 1200, 1500, 4, 0.5, math.inf, 12]
+    found = column(file(*texts, header="quick_ratio"), "quick_ratio")
+    assert found == [1234.5, -5, -7.25, 1200, 1500, 4, 0.5, math.inf, 12]
 
 
 def test_blanks_in_their_many_spellings_are_missing():
@@ -105,8 +107,11 @@ def test_blanks_in_their_many_spellings_are_missing():
 
 @pytest.mark.parametrize(
     ("text", "point", "comma"),
-    [(file("1,234", "15"), 1234, 1.234), (file("1.234", "15"), 1.234, 1234)]
-    + [(file('"1,234"', "15", sign=","), 1234, 1.234)],
+    [
+        (file("1,234", "15"), 1234, 1.234),
+        (file("1.234", "15"), 1.234, 1234),
+        (file('"1,234"', "15", sign=","), 1234, 1.234),
+    ],
 )
 def test_a_number_that_nothing_settles_is_a_question_with_an_option(text, point, comma):
     with pytest.raises(Question, match="234” in the column “equity”") as asked:
@@ -165,6 +170,7 @@ def values(text):
     [
         file("15%;20 %", "(7,5%);-2,5%", header="profit_to_costs;sales_growth_percent"),
         file("15;20", "-7,5;-2,5", header="Profit to costs, %;Sales growth, %"),
+        "firm_id;profit_to_costs;Sales growth\n;%;%\nA;15;20\nB;-7,5;-2,5\n",
         file("0,15;20", "-0,075;-2,5", header="profit_to_costs;sales_growth_percent"),
     ],
 )

@@ -57,5 +57,5 @@ def test_a_line_that_one_file_lacks_is_not_zero_there():
 
 
 def test_a_refusal_names_its_file():
-    with pytest.raises(ReadError, match="2.csv: The file is empty"):
+    with pytest.raises(ReadError, match=r"2\.csv: The file is empty"):
         read(STATEMENTS, "")

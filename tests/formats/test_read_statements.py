@@ -132,7 +132,7 @@ def test_the_people_named_in_a_filing_are_not_kept():
 def test_an_archive_reports_what_it_leaves_out_and_names_a_damaged_filing():
     sent = {"a.xml": filing("S0100115", BALANCE), "a.p7s": "x", "cash.xml": filing("S0100311", {})}
     assert "a.p7s, cash.xml" in warnings(read(archive(sent)))
-    with pytest.raises(ReadError, match="b.xml: The XML is damaged"):
+    with pytest.raises(ReadError, match=r"b\.xml: The XML is damaged"):
         read(archive(sent | {"b.xml": sent["a.xml"][:-20]}))
 
 

@@ -1,5 +1,6 @@
 """What storing some files would give, worked out before anything is stored."""
 
+import hashlib
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -71,9 +72,14 @@ class Preview:
     @cached_property
     def table(self) -> pl.DataFrame:
         """As it would be stored."""
-        if self._present is None or self.reading.numbered:
-            return self.reading.table
-        return match_codes(self.reading.table, self._present[FIRM_ID].unique())
+        table = self.reading.table
+        if self._present is None:
+            return table
+        if self.reading.numbered:
+            # Firm 1 of this file is not firm 1 of an earlier one.
+            mark = hashlib.sha256(table.hash_rows().to_numpy().tobytes()).hexdigest()[:6]
+            return table.with_columns((f"{mark}/" + pl.col(FIRM_ID)).alias(FIRM_ID))
+        return match_codes(table, self._present[FIRM_ID].unique())
 
     @cached_property
     def _keys(self) -> pl.DataFrame:

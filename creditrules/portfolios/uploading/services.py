@@ -1,5 +1,6 @@
 """From files to an upload: in one step for scripts, or through a staged file and its preview."""
 
+import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -57,8 +58,14 @@ def upload_files(
     """Into a portfolio, or a new one of that name. Call it outside any transaction."""
     require(actor, Role.ANALYST, Role.METHODOLOGIST)
     existing = portfolio if isinstance(portfolio, Portfolio) else None
-    preview = preview_files(files, options, existing, kind)
     name, data = bundled(files)
+    if idempotency_key and "\0" not in idempotency_key:
+        # The first upload has changed the portfolio, so a second reading could differ from it.
+        sent = Upload.objects.filter(created_by=actor, idempotency_key=idempotency_key, kind=kind)
+        earlier = sent.filter(file__sha256=hashlib.sha256(data).hexdigest()).first()
+        if earlier and _repeats(earlier, str(portfolio), options or {}):
+            return earlier
+    preview = preview_files(files, options, existing, kind)
     return _store(actor, portfolio, preview, name, data, rule_bases, reason, idempotency_key)
 
 
@@ -114,6 +121,12 @@ def confirm_staged(
         kept = {"format": FORMAT, "options": options}
         services.remember_corrections(actor, staged.options["signature"], kept)
     return upload
+
+
+def _repeats(earlier: Upload, portfolio: str, options: Mapping[str, Any]) -> bool:
+    used = earlier.reading.get("options", {})
+    alike = all(used.get(name) == value for name, value in options.items() if value)
+    return alike and earlier.portfolio.name == " ".join(portfolio.split())
 
 
 def _preview(

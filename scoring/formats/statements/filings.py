@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
+from unicodedata import normalize
 from xml.etree.ElementTree import Element, ParseError
 
 import polars as pl
@@ -212,7 +213,7 @@ def _tag(element: Element) -> str:
 def _fields(section: Element) -> dict[str, str]:
     fields: dict[str, str] = {}
     for child in section:
-        text = " ".join("".join(child.itertext()).split())
+        text = " ".join(normalize("NFC", "".join(child.itertext())).split())
         if fields.setdefault(_tag(child), text) != text and "ROWNUM" not in child.attrib:
             raise ReadError(
                 gettext_noop("The filing gives {tag} twice, with different values."),

@@ -12,6 +12,7 @@ from scoring.formats import limits
 from scoring.formats.errors import ReadError
 from scoring.formats.flags import Flag
 from scoring.formats.options import Options
+from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.sheets import (
     BLOCK_CELLS,
     HEAD_ROWS,
@@ -65,8 +66,8 @@ class Delimited(Sheet):
             for cell in cells
             if others.isdisjoint(cell) and vocabulary.meaning(cell).kind in ("identity", "value")
         ]
-        if len(named) == 1 and rows[0] == named and "," not in named[0]:
-            return 1, sum(len(row) == 1 for row in rows)
+        if len(named) == 1 and rows[0] == named and all(_is_lone(row) for row in rows[1:]):
+            return 1, len(rows)
         widths = Counter(len(row) for row in rows if len(row) > 1)
         return (len(named), max(widths.values())) if widths else (0, 0)
 
@@ -185,6 +186,12 @@ class Delimited(Sheet):
             )
         stop, following = found.span() if found else (len(self.data), len(self.data))
         return self.data[position:stop].decode(), following
+
+
+def _is_lone(row: Row) -> bool:
+    """One cell by any delimiter, but for a decimal comma."""
+    whole = len(row) == 1 and not re.search(r"[;\t|]", row[0])
+    return whole and ("," not in row[0] or is_number(row[0]))
 
 
 def _refuse_too_many_lines(data: bytes) -> None:

@@ -54,6 +54,8 @@ class _Rows:
 
     def describe(self, place: int) -> Message:
         row = self.table.row(place, named=True)
+        if row[ROW] is None:
+            return Message("{firm}", firm=excerpt(self._label(row), 40))
         if label := self._label(row):
             return Message(
                 gettext_noop("row {row} ({firm})"), row=row[ROW], firm=excerpt(label, 40)
@@ -66,14 +68,17 @@ class _Rows:
     def notes(self) -> list[int]:
         """Lines of words at the end, which have no values and stand apart from the table."""
         table, found = self.table, []
+        if table[ROW].has_nulls():
+            return found
         for place in range(table.height - 1, max(table.height - _LAST_ROWS, 0), -1):
             row = table.row(place, named=True)
             if any(row[name] is not None for name in self.numbers):
                 break
             filled = sum(isinstance(cell, str) for cell in row.values())
             apart = row[ROW] - table[ROW][place - 1] > 1 and not self._gaps_before(place)
-            prose = " " in self._label(row) and filled <= 1 + self._label(row).endswith(":")
-            alone = filled == 1 and (self.dated or row[FLAGS] & Flag.CUT or ":" in self._label(row))
+            label = self._label(row)
+            prose = not re.fullmatch(r"\S*\w\S*", label) and 0 < filled <= 1 + label.endswith(":")
+            alone = filled == 1 and (self.dated or row[FLAGS] & Flag.CUT or ":" in label)
             if (apart and prose) or (prose and alone) or (apart and alone):
                 found = list(range(place, table.height))
             elif not prose:

@@ -29,7 +29,7 @@ from scoring.table import HISTORY, IDENTITY
 
 _OLE = b"\xd0\xcf\x11\xe0"
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".xml", ".zip")
-_MARKUP = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*<[?!]?[A-Za-z-][^,;\t\n]*[>\s]")
+_MARKUP = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*<(?:[?!]|[A-Za-z][^<>]*>\s*<)")
 _JSON = re.compile(rb'[\xef\xbb\xbf\s]*(\[\s*)?\{\s*"')
 _PAGE = re.compile(rb"(?i)<(!doctype html|html|table|\?mso-application|workbook)")
 _OTHER_FORMATS = {b"%PDF-": "PDF", b"Rar!\x1a": "RAR", b"7z\xbc\xaf": "7z", b"\x1f\x8b": "gzip"}

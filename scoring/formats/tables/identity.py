@@ -24,7 +24,8 @@ def clean(text: pl.Series) -> pl.Series:
     """Codes, names and periods as they are kept: tidy, and null if blank."""
     if not text.str.contains(r"^[^0-9A-Za-z]|[^!-~]").any():
         return text
-    tidy = cells.tidy(pl.first().str.strip_prefix(NATIVE).str.replace_all(r"[\s\x00]+", " "))
+    composed = pl.first().str.strip_prefix(NATIVE).str.normalize("NFC")
+    tidy = cells.tidy(composed.str.replace_all(r"[\s\x00]+", " "))
     return text.to_frame().select(pl.when(tidy != "").then(tidy)).to_series()
 
 

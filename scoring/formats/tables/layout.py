@@ -6,20 +6,15 @@ from scoring.formats import limits
 from scoring.formats.errors import ReadError
 from scoring.formats.options import Options
 from scoring.formats.tables.cells import is_number
-from scoring.formats.tables.periods import is_period
 from scoring.formats.tables.sheets import HEAD_ROWS, Row, Sheet, shown
 from scoring.formats.tables.vocabulary import (
-    SIDE_WORDS,
-    Meaning,
     Vocabulary,
+    is_unit,
     looks_like_year,
-    squeezed,
 )
 from scoring.language import gettext_noop
 
 _SEARCHED_ROWS = 60
-_SIDE_COLUMNS = 6
-_MAIN_LINES = {f"line_{code}" for code in (1095, 1195, 1300, 1495, 1695, 1900, 2050, 2290, 2350)}
 
 
 @dataclass
@@ -65,7 +60,8 @@ def _likeliest(head: list[Row], vocabulary: Vocabulary) -> int | None:
         wide = _filled(row) * 2 > widest
         if best is not None and numbers:
             # Bare line codes under a header are values that happen to look like them.
-            headed = all(best_merit) and not _codes_under(head[best], row, vocabulary)
+            coded = known > len(values) > 0 or _codes_under(head[best], row, vocabulary)
+            headed = all(best_merit) and not coded
             if headed or (not known and wide and (best_merit[1] or numbers > 1)):
                 break
         if (numbers and not known) or (_filled(row) == 1 < widest and not values):
@@ -115,6 +111,17 @@ def _with_neighbours(head: list[Row], found: int, vocabulary: Vocabulary) -> Hea
         for place, cell in enumerate(below[: len(cells)]):
             if vocabulary.meaning(cell).is_value or not cells[place]:
                 cells[place], last = shown(cell), found + 1
+    units = head[last + 1] if last + 1 < len(head) else []
+    if _are_units(cells, units, vocabulary):
+        last += 1
+        for place, unit in enumerate(units[: len(cells)]):
+            whole = f"{cells[place]}, {unit}"
+            if (
+                unit.strip("-–—")
+                and cells[place]
+                and ("%" in unit or vocabulary.meaning(whole).is_value)
+            ):
+                cells[place] = whole
     following = head[last + 1] if last + 1 < len(head) else []
     numbering = is_numbering(following) and _filled(following) >= max(_filled(cells), 4)
     if numbering and any(_is_identity(cell, vocabulary) for cell in cells):
@@ -122,53 +129,15 @@ def _with_neighbours(head: list[Row], found: int, vocabulary: Vocabulary) -> Hea
     return Header(cells, first, last + 1, _values(cells, vocabulary))
 
 
+def _are_units(header: Row, row: Row, vocabulary: Vocabulary) -> bool:
+    plain = all(is_unit(cell) and not is_number(cell) for cell in row if cell)
+    return any(row) and plain and _codes_under(header, row, vocabulary)
+
+
 def is_numbering(row: Row) -> bool:
     """The row 1, 2, 3… that forms print under their headers."""
     cells = [cell for cell in row if cell]
     return len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
-
-
-def item_column(
-    sheet: Sheet, header: Header | None, options: Options, vocabulary: Vocabulary
-) -> int | None:
-    """The column that lists items or line codes, if the table lies sideways."""
-    if options.layout == "rows":
-        return None
-    merits = []
-    for place in range(_SIDE_COLUMNS):
-        cells = [row[place] for row in sheet.head if place < len(row) and row[place]]
-        merits.append(_side_merit(cells, [vocabulary.meaning(cell) for cell in cells]))
-    # A statement's names repeat ("Total for section"), and its codes do not.
-    coded = [place for place, (count, is_coded) in enumerate(merits) if is_coded and count > 1]
-    place = coded[0] if coded else max(range(_SIDE_COLUMNS), key=lambda each: merits[each][0])
-    if options.layout == "columns":
-        return place
-    if merits[place][0] < 2 or (
-        header and _is_upright(header, place, merits[place][0], vocabulary)
-    ):
-        return None
-    return place
-
-
-def _is_upright(header: Header, side: int, items: int, vocabulary: Vocabulary) -> bool:
-    """Despite a column, `side`, with so many cells that look like items."""
-    right = header.cells[side + 1 :]
-    if len(header.values) >= items or any(vocabulary.meaning(c).kind == "value" for c in right):
-        return True
-    above = header.cells[side] if side < len(header.cells) else ""
-    foreign = above and squeezed(above) not in SIDE_WORDS and not _is_identity(above, vocabulary)
-    by_firm = any(_is_identity(cell, vocabulary) for cell in header.cells[:side])
-    return bool(foreign and by_firm and not any(map(is_period, right)))
-
-
-def _side_merit(cells: Row, meanings: list[Meaning]) -> tuple[int, bool]:
-    named = {meaning.key for meaning in meanings if meaning.kind == "value"}
-    codes = [meaning.key for meaning in meanings if meaning.kind == "number"]
-    numbers = [cell for cell in cells if is_number(cell)]
-    four_digits = sum(len(cell) == 4 and cell.isdecimal() for cell in numbers)
-    if _MAIN_LINES.intersection(codes) and four_digits + 3 >= len(numbers) < 2 * len(codes):
-        return len(named.union(codes)), True
-    return len(named), sum(key.startswith("line_") for key in named) * 2 > len(named)
 
 
 def _filled(row: Row) -> int:

@@ -11,6 +11,7 @@ from scoring.formats.statements.lines import line_code
 from scoring.formats.tables import layout, sideways
 from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.layout import Header
+from scoring.formats.tables.orientation import item_column
 from scoring.formats.tables.periods import is_period, read_periods
 from scoring.formats.tables.reading import Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
@@ -58,8 +59,11 @@ def read_sheets(
     for name, reading in anonymous:
         # Sheets with the same items are different firms; with different items, one firm's forms.
         apart = len(set(keys)) < len(keys) and not is_period(name)
-        firm = pl.lit((name if apart else stem) or "1").alias(FIRM_ID)
-        reading.table, reading.numbered = reading.table.with_columns(firm), False
+        firm = (name if apart else stem) or "1"
+        reading.table = reading.table.with_columns(pl.lit(firm).alias(FIRM_ID))
+        reading.numbered = False
+        text = gettext_noop("The statement does not give the firm's code, so it goes by “{firm}”.")
+        reading.warnings.append(Message(text, firm=firm))
     for name, reading in readings:
         reading.sheets = [sheet.name for sheet in filled if sheet.name]
         if is_period(name) and (reading.table[PERIOD] == "").all():
@@ -122,7 +126,7 @@ def _find(sheet: Sheet, options: Options, vocabulary: Vocabulary, *, alone: bool
         if alone or not options.header_row:
             raise
         header = None
-    side = layout.item_column(sheet, header, options, vocabulary)
+    side = item_column(sheet, options, vocabulary)
     if side is None:
         return _Found(sheet, header, side, header.values if header else set())
     meanings = [vocabulary.meaning(row[side]) for row in sheet.head if side < len(row)]

@@ -91,7 +91,11 @@ def read_periods(cells: Iterable[str], order: str = "") -> dict[str, Period]:
 
 def is_period(cell: str) -> bool:
     text = _tidy(cell)
-    return not _SERIAL.fullmatch(text) and bool(_period(text, True) or _period(text, False))
+    period = _period(text, True) or _period(text, False)
+    if period and period.end and _SERIAL.fullmatch(text):
+        # A spreadsheet's number for a day could be any number, unless it closes a month.
+        return (period.end + timedelta(1)).day == 1
+    return bool(period)
 
 
 def _tidy(cell: str) -> str:

@@ -1,217 +1,167 @@
 """Statements with items down the side, and periods or firms across. They are turned upright."""
 
-import re
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import polars as pl
 
 from scoring.formats import limits
 from scoring.formats.errors import ReadError, excerpt
-from scoring.formats.tables import titles
+from scoring.formats.statements.lines import line_code
 from scoring.formats.tables.cells import is_number
+from scoring.formats.tables.headings import FIELDS, Headings, Whose, are_periods
 from scoring.formats.tables.layout import is_numbering
-from scoring.formats.tables.periods import is_period
 from scoring.formats.tables.sheets import Row, Sheet, block_of, shown
-from scoring.formats.tables.vocabulary import SIDE_WORDS, Vocabulary, squeezed, word_set
+from scoring.formats.tables.titles import read_title
+from scoring.formats.tables.vocabulary import SIDE_WORDS, Vocabulary, squeezed
 from scoring.language import Message, gettext_noop
-from scoring.table import FIRM_ID, FIRM_NAME, HISTORY, PERIOD, ROW
-
-_NOW = re.compile(r"(?i)на кінець|за звітний|end of|current (period|year)|this (period|year)")
-_OPENING = re.compile(r"(?i)на початок|(beginning|start) of")
-_EARLIER = re.compile(r"(?i)попередн|(previous|prior|last) (period|year)")
-_NOT_DATA = re.compile(
-    r"(?i)^(notes?|примітк\w*|units?|од(иниця|\.) вим\S*|comments?|коментар\w*|totals?|разом|"
-    r"[ву]сього|average|середнє|norm|норма\w*|"
-    r"change\b.*|growth\b.*|зміна\b.*|відхилення.*|темп .*)$|%"
-)
-
-
-class _Whose(NamedTuple):
-    """The firm and period that a column's cells belong to."""
-
-    code: str = ""
-    name: str = ""
-    period: str = ""
-    history: bool = False
+from scoring.table import HISTORY, PERIOD, ROW
 
 
 @dataclass
 class Turned:
     headers: Row
     block: pl.DataFrame
-    anonymous: bool
-    """The sheet does not say which firm it is about."""
-    warnings: list[Message] = field(default_factory=list)
+    warnings: list[Message]
 
 
 def turn(sheet: Sheet, side: int, vocabulary: Vocabulary) -> Turned:
     """`side` is the column of items or line codes."""
     rows: list[Row] = []
-    width = max(map(len, sheet.head))
+    width = side + 1
     for row in sheet.rows():
-        rows.append([cell.strip() for cell in row] + [""] * (max(width, side + 1) - len(row)))
-        limits.check_shape(len(rows), len(rows[-1]), limits.SIDEWAYS_CELLS)
-    return _Turning(rows, side, vocabulary).turn()
+        rows.append([cell.strip() for cell in row])
+        width = max(width, len(row))
+        limits.check_shape(len(rows), width, limits.SIDEWAYS_CELLS)
+    return _Turning([row + [""] * (width - len(row)) for row in rows], side, vocabulary).turn()
 
 
 class _Turning:
     def __init__(self, rows: list[Row], side: int, vocabulary: Vocabulary) -> None:
         self.rows, self.side, self.vocabulary = rows, side, vocabulary
-        self.first = next((n for n, row in enumerate(rows) if self._is_item(row)), 0)
-        self.title = titles.read_title(rows[: self.first])
-        self.warnings: list[Message] = []
-        self.across: dict[int, _Whose] = {}
-        self.down: dict[str, int] = {}
-        """Columns that give each row's firm or period."""
-        self.last: dict[str, str] = {}
-        self.heading: Row = []
-        self.cells: dict[_Whose, dict[str, tuple[str, int]]] = {}
-
-    def _is_item(self, row: Row) -> bool:
-        return self.vocabulary.meaning(row[self.side]).is_value
+        self.first = next((n for n, row in enumerate(rows) if self._has_item(row)), 0)
+        self.top = self._heading_rows()
+        self.title = read_title(rows[: self.top.start if self.top else self.first])
+        self.named: dict[str, str] = {}
+        """The firm and period that the last rows gave in columns of their own."""
+        self.cells: dict[Whose, dict[str, tuple[str, int]]] = {}
 
     def turn(self) -> Turned:
-        top = self._top()
-        self._head(self.rows[top] if top >= 0 else [])
-        for number, row in enumerate(self.rows):
-            label = shown(row[self.side])
-            meaning = self.vocabulary.meaning(label)
-            if meaning.kind == "identity" and squeezed(label) not in SIDE_WORDS:
-                if number != top and (number > top or self._spans(row)):
-                    self._identify(meaning.key, row)
-            elif number > self.first and self._is_heading(row):
-                self._head(
-                    row
-                )  # A balance sheet and an income statement order their columns apart.
-            elif number > top and label and not is_numbering(row):
-                self._take(number, row, label, known=meaning.is_value or meaning.rank < 0)
-        return self._upright()
+        side, rows = self.side, self.rows
+        top = [rows[number] for number in self.top]
+        top = top or [[""] * (side + 1) + [str(n + 1) for n in range(len(rows[0]) - side - 1)]]
+        headings = Headings(top, side, self.title, self.vocabulary)
+        body = list(enumerate(rows))[self.top.stop :]
+        for _, row in body:
+            if self._identifies(row):
+                headings.add(row, spread=False)
+        warnings = list(headings.warnings)
+        for number, row in body:
+            if number > self.first and self._is_heading(row):
+                # A balance sheet and an income statement put their columns in opposite orders.
+                headings = Headings([*top[:-1], row], side, self.title, self.vocabulary)
+                warnings += headings.warnings
+            elif row[side] and not self._identifies(row) and not self._is_numbering(row):
+                self._take(number, row, headings)
+        return self._upright(list(dict.fromkeys(warnings)))
 
-    def _top(self) -> int:
-        """The row that heads the columns; -1 if there is none."""
-        above = [
-            number
-            for number, row in enumerate(self.rows[: self.first])
-            if any(row[self.side + 1 :]) and not is_numbering(row)
-        ]
-        for number in reversed(above):
-            row = self.rows[number]
-            if self._is_heading(row) or self.vocabulary.meaning(row[self.side]).kind == "identity":
-                return number
-        words = [n for n in above if not any(map(is_number, self.rows[n][self.side + 1 :]))]
-        return words[-1] if words else above[0] if above else -1
+    def _has_item(self, row: Row) -> bool:
+        return self.vocabulary.meaning(row[self.side]).is_value and any(row[self.side + 1 :])
+
+    def _is_numbering(self, row: Row) -> bool:
+        return is_numbering(row) and 0 < len(row[self.side]) < 3
+
+    def _identifies(self, row: Row) -> bool:
+        """A row such as "Year, 2023, 2024"."""
+        kind = self.vocabulary.meaning(row[self.side]).kind
+        return kind == "identity" and squeezed(row[self.side]) not in SIDE_WORDS
 
     def _is_heading(self, row: Row) -> bool:
-        label, right = row[self.side], [cell for cell in row[self.side + 1 :] if cell]
+        label, right = row[self.side], [shown(cell) for cell in row[self.side + 1 :] if cell]
         if squeezed(label) in SIDE_WORDS:
             return bool(right)
-        return not label and bool(right) and all(is_period(c) or _relative(c) for c in right)
+        return not label and are_periods(right) and not any(row[: self.side])
 
-    def _spans(self, row: Row) -> bool:
-        return bool(self.across) and all(row[place] for place in self.across)
+    def _heading_rows(self) -> range:
+        """The rows that head the columns, which stand together above the first item."""
+        rows, side = self.rows, self.side
+        above = [
+            number
+            for number, row in enumerate(rows[: self.first])
+            if any(row[side + 1 :]) and not self._is_numbering(row)
+        ]
+        sure = [n for n in above if self._is_heading(rows[n]) or self._identifies(rows[n])]
+        unlabelled = [n for n in above if not rows[n][side] or are_periods(rows[n][side + 1 :])]
+        words = [n for n in above if not any(map(is_number, rows[n][side + 1 :]))]
+        if not above:
+            return range(0)
+        last = top = max([*sure, *unlabelled] or words or above[:1])
+        while top - 1 in above and self._also_heads(rows[top - 1], rows[last]):
+            top -= 1
+        return range(top, last + 1)
 
-    def _head(self, row: Row) -> None:
-        self.heading, self.across, self.down = row, {}, {}
-        corner = self.vocabulary.meaning(row[self.side]) if row else None
-        if row and squeezed(row[self.side]) in SIDE_WORDS:
-            corner = None
-        for place in range(max(map(len, self.rows))):
-            cell = shown(row[place]) if place < len(row) else ""
-            meaning = self.vocabulary.meaning(cell)
-            if place == self.side or squeezed(cell) in SIDE_WORDS:
-                continue
-            if meaning.kind == "identity" and not _relative(cell):
-                if squeezed(cell) not in word_set("name; назва; найменування"):
-                    self.down.setdefault(meaning.key, place)
-            elif place > self.side and _NOT_DATA.search(cell):
-                text = gettext_noop("The column “{column}” is left out: it is no firm or period.")
-                self.warnings.append(Message(text, column=excerpt(cell)))
-            elif place > self.side and (cell or not row):
-                key = corner.key if corner and corner.kind == "identity" else ""
-                if whose := self._whose(cell or str(place - self.side), key):
-                    self.across[place] = whose
-        self._name_groups(row)
+    def _also_heads(self, row: Row, lowest: Row) -> bool:
+        """Rather than being a line of the title."""
+        right = row[self.side + 1 :]
+        if any(self.vocabulary.meaning(cell).kind == "identity" for cell in right):
+            return False
+        if self._identifies(row) or self._is_heading(row):
+            return True
+        below = [cell for cell in lowest[self.side + 1 :] if cell]
+        by_period = are_periods(below) and (
+            self._identifies(lowest) or len(set(below)) < len(below)
+        )
+        return not row[self.side] and by_period
 
-    def _whose(self, cell: str, key: str) -> _Whose | None:
-        base = _Whose(self.title.code, self.title.name, self.title.period)
-        if key:
-            return _with(base, key, cell)
-        if _OPENING.search(cell) or _EARLIER.search(cell):
-            if earlier := self.title.earlier(opening=bool(_OPENING.search(cell))):
-                return base._replace(period=earlier, history=True)
-            text = gettext_noop(
-                "The column “{column}” is left out: the sheet gives no date for it."
-            )
-            self.warnings.append(Message(text, column=excerpt(cell)))
-            return None
-        if _NOW.search(cell) or squeezed(cell) in word_set("value; amount; сума; значення"):
-            return base
-        if is_period(cell):
-            return base._replace(period=cell)
-        firm, _, period = cell.rpartition(" ")
-        if firm and is_period(period.strip("()")):
-            return _Whose(firm.rstrip(" ,:;-–"), "", period.strip("()"))
-        return _Whose(cell, "", self.title.period)
-
-    def _name_groups(self, row: Row) -> None:
-        """Periods that repeat across belong to the firms named in the row above them."""
-        if len(set(self.across.values())) == len(self.across) or not row:
-            return
-        number = next(n for n, each in enumerate(self.rows) if each is row)
-        above = self.rows[number - 1] if number else []
-        if self.vocabulary.meaning(above[self.side] if above else "").kind != "identity":
-            self._identify(FIRM_ID, above)
-
-    def _identify(self, key: str, row: Row) -> None:
-        last = ""
-        for place, whose in self.across.items():
-            last = (shown(row[place]) if place < len(row) else "") or last
-            if last:
-                self.across[place] = new = _with(whose, key, last)
-                if whose in self.cells and whose not in self.across.values():
-                    self.cells.setdefault(new, self.cells.pop(whose))
-
-    def _take(self, number: int, row: Row, label: str, *, known: bool) -> None:
-        if known and self.heading and any(row[len(self.heading) :]):
-            raise _unheaded(number)
-        for place in range(self.side + 1, len(self.heading)):
-            if known and not self.heading[place] and is_number(row[place]):
-                raise _unheaded(number)
-        if not known and not any(row[place] for place in self.across if place < len(row)):
+    def _take(self, number: int, row: Row, headings: Headings) -> None:
+        label = shown(row[self.side])
+        meaning = self.vocabulary.meaning(label)
+        known = meaning.is_value or meaning.rank < 0
+        for place in range(self.side + 1, len(row)):
+            headed = place in headings.across or place in headings.aside
+            if known and not headed and is_number(row[place]):
+                raise ReadError(
+                    gettext_noop("Row {row} has a value in a column with no heading."),
+                    row=number + 1,
+                )
+        # A section's title is no item, but a blank line of a form is one.
+        if not any(row[place] for place in headings.across) and not line_code(meaning.key):
             return
         # A firm that is named once stands for the rows under it.
-        if any(row[column] for key, column in self.down.items() if key != PERIOD):
-            self.last = {key: cell for key, cell in self.last.items() if key == PERIOD}
-        self.last |= {key: shown(row[column]) for key, column in self.down.items() if row[column]}
-        for place, whose in self.across.items():
-            for key in self.down:
-                whose = _with(whose, key, self.last[key]) if key in self.last else whose
-            cell = row[place] if place < len(row) else ""
-            if self.down and not cell:
-                continue
-            cells = self.cells.setdefault(whose, {})
-            earlier, where = cells.setdefault(label, (cell, number))
-            if earlier != cell and not earlier:
-                cells[label] = (cell, number)
-            elif earlier != cell and cell and known:
-                raise ReadError(
-                    gettext_noop(
-                        "“{item}” is given twice for one firm and period, with different values: "
-                        "see rows {first} and {second}."
-                    ),
-                    item=excerpt(label),
-                    first=where + 1,
-                    second=number + 1,
-                )
+        given = {key: shown(row[place]) for key, place in headings.down.items() if row[place]}
+        if given.keys() - {PERIOD}:
+            self.named = {key: cell for key, cell in self.named.items() if key == PERIOD}
+        self.named |= given
+        for place, whose in headings.across.items():
+            for key, cell in self.named.items():
+                whose = whose.having(key, cell)
+            if row[place] or not headings.down:
+                self._put(whose, label, row[place], number, known=known)
 
-    def _upright(self) -> Turned:
-        if not self.cells:
+    def _put(self, whose: Whose, label: str, cell: str, number: int, *, known: bool) -> None:
+        cells = self.cells.setdefault(whose, {})
+        earlier, where = cells.setdefault(label, (cell, number))
+        if not earlier:
+            cells[label] = (cell, number)
+        elif cell and cell != earlier and known:
+            raise ReadError(
+                gettext_noop(
+                    "“{item}” is given twice for one firm and period, with different values: "
+                    "see rows {first} and {second}."
+                ),
+                item=excerpt(label),
+                first=where + 1,
+                second=number + 1,
+            )
+
+    def _upright(self, warnings: list[Message]) -> Turned:
+        filled = {w: cells for w, cells in self.cells.items() if any(c for c, _ in cells.values())}
+        if not filled:
             raise ReadError(gettext_noop("The file lists items, but has no values beside them."))
         labels = list(dict.fromkeys(label for cells in self.cells.values() for label in cells))
-        limits.check_shape(len(self.cells), len(labels))
-        identity = {FIRM_ID: "code", FIRM_NAME: "name", PERIOD: "period"}
-        used = {k: f for k, f in identity.items() if any(getattr(w, f) for w in self.cells)}
+        limits.check_shape(len(self.cells), len(labels), limits.SIDEWAYS_CELLS * 10)
+        used = {
+            k: field for k, field in FIELDS.items() if any(getattr(w, field) for w in self.cells)
+        }
         rows = [
             [*(getattr(whose, f) for f in used.values()), *(c.get(n, ("",))[0] for n in labels)]
             for whose, c in self.cells.items()
@@ -219,22 +169,4 @@ class _Turning:
         block = block_of(rows, len(rows[0]), 0).with_columns(pl.lit(None, pl.Int64).alias(ROW))
         if any(history := [whose.history for whose in self.cells]):
             block = block.with_columns(pl.Series(HISTORY, history))
-        anonymous = FIRM_ID not in used and FIRM_NAME not in used
-        return Turned([*used, *labels], block, anonymous, list(dict.fromkeys(self.warnings)))
-
-
-def _relative(cell: str) -> bool:
-    return bool(_NOW.search(cell) or _OPENING.search(cell) or _EARLIER.search(cell))
-
-
-def _with(whose: _Whose, key: str, cell: str) -> _Whose:
-    if key == PERIOD:
-        return whose._replace(period=cell)
-    return whose._replace(code=cell) if key == FIRM_ID else whose._replace(name=cell)
-
-
-def _unheaded(number: int) -> ReadError:
-    return ReadError(
-        gettext_noop("Row {row} has a value in a column with no heading, so it may be shifted."),
-        row=number + 1,
-    )
+        return Turned([*used, *labels], block, warnings)

@@ -1,5 +1,6 @@
 """Value columns as the firm table holds them: percent, units, signs and spreadsheet errors."""
 
+import math
 from collections import Counter
 
 import polars as pl
@@ -11,6 +12,7 @@ from scoring.formats.statements.lines import COSTS, line_code
 from scoring.formats.tables.mapping import Mapped
 from scoring.formats.tables.numbers import Values
 from scoring.formats.tables.vocabulary import Vocabulary
+from scoring.items import ITEMS
 from scoring.language import Message, gettext_noop
 from scoring.table import PERCENT, TEXT
 
@@ -24,6 +26,14 @@ def with_values(table: pl.DataFrame, each: Mapped, values: Values) -> pl.DataFra
         texts = texts.set(errors.fill_null(False), None)
         if each.column.known:
             table = flagged(table, Flag.ERROR_CELL, errors)
+    if (each.key in ITEMS or line_code(each.key)) and not math.isfinite(numbers.sum()):
+        # A ratio can be infinite, but an amount cannot.
+        endless = numbers.is_infinite().fill_null(False)
+        written = numbers.cast(pl.String).set(~endless, None)
+        numbers, texts = (
+            numbers.set(endless, None),
+            written.fill_null(texts) if texts is not None else written,
+        )
     if texts is not None and not each.column.known:
         truth = texts.str.to_lowercase().replace_strict(_TRUTH, default=None)
         if truth.null_count() == texts.null_count():

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from scoring.definition import Definition
 from scoring.formats.statements.lines import LINES, items_of, line_name
 from scoring.formats.tables import synonyms
+from scoring.formats.tables.cells import is_number
 from scoring.formulas import parse
 from scoring.inputs.readings import INDUSTRY_AVERAGE, variable_headers
 from scoring.items import ITEMS
@@ -14,7 +15,7 @@ from scoring.names import column_key, label_key
 
 _LINE_WORD = r"(?:код)?(?:line|row|code|рядок|рядка|ряд|стр|код|р|p|r|l)"
 _LINE = re.compile(rf"(?:(?:ф|f|форма|form)[12])?{_LINE_WORD}([12][0-9]{{3}})")
-_BARE_LINE = re.compile(r"([12][0-9]{3})(?:[.,]0+)?")
+_BARE_LINE = re.compile(r"([12][0-9]{3})(?:[.,]00?)?")
 _TAX_LINE = re.compile(r"r(1[0-9]{3})g4|r(2[0-9]{3})g3")
 _NAMED_LINE = (
     re.compile(rf"(?P<name>.*?)_(?P<word>{_LINE_WORD}_?)?(?P<code>[12][0-9]{{3}})"),
@@ -28,7 +29,7 @@ _SCALES = {
 _CURRENCY = "грн|гривень|uah|usd|eur"
 _UNIT = re.compile(
     rf"(?:_(?:in|в|у))?(?:_(?:{_CURRENCY}))?(?:_(?P<scale>{'|'.join(_SCALES.values())}))?"
-    rf"(?:_(?:{_CURRENCY}|днів|дні|років|days|years|times|разів))?$"
+    rf"(?:_(?:{_CURRENCY}|днів|дні|років|days|years|times|разів|ratio|коеф|частка|x))?$"
 )
 _PERCENT = re.compile(r"(?:[,( ](?:in|в|у))?[\s,(\[]*%[\s)\]]*$")
 _PERCENT_WORD = re.compile("(?:_(?:in|в|у))?_(?:percent|pct|відсотках|відсотків)$")
@@ -120,9 +121,11 @@ class Vocabulary:
 
     def _standard(self, header: str) -> Meaning:
         key, percent = column_key(header), "%" in header
-        if found := _BARE_LINE.fullmatch(header.strip()):
+        if found := _BARE_LINE.fullmatch("".join(header.split())):
             known = int(found[1]) in LINES
             return Meaning(line_name(int(found[1])), "number") if known else Meaning(key, "unknown")
+        if is_number(header):
+            return Meaning(key, "unknown")
         whole = self._named(key)
         bare = column_key(_PERCENT.sub("", header))
         if not whole and _PERCENT_WORD.search(bare):
@@ -139,7 +142,7 @@ class Vocabulary:
             return whole
         unit = _UNIT.search(key)
         assert unit is not None
-        named = self._named(key[: unit.start()]) or self._named_line(key[: unit.start()])
+        named = self._named(key[: unit.start()]) or self._named_line(key[: unit.start()], header)
         if not named or not named.is_value:
             return Meaning(key, "unknown")
         scale = next((s for s, words in _SCALES.items() if unit["scale"] in words.split("|")), None)
@@ -161,16 +164,25 @@ class Vocabulary:
             return Meaning(line_name(code), "value")
         return None
 
-    def _named_line(self, key: str) -> Meaning | None:
+    def _named_line(self, key: str, header: str) -> Meaning | None:
         """A name with a line's code, as in "Cash (1165)". In "Cash 2010" the number is a year."""
         if _BARE_LINE.fullmatch(key) and int(key) in LINES and int(key) not in _YEARS:
             return Meaning(line_name(int(key)), "value")
         for pattern in _NAMED_LINE:
             if (found := pattern.fullmatch(key)) and (code := int(found["code"])) in LINES:
                 named = self._named(found["name"])
-                if found["word"] or code not in _YEARS or (named and named.key in items_of(code)):
+                set_off = code not in _YEARS and re.search(
+                    rf"[(\[]{code}[)\]]|^{code}\W+\w", header
+                )
+                if found["word"] or (named.key in items_of(code) if named else set_off):
                     return Meaning(line_name(code), "value")
         return None
+
+
+def is_unit(cell: str) -> bool:
+    """Such as "%", "тис. грн", or anything in brackets."""
+    key = column_key(cell)
+    return not key or cell[0] + cell[-1] in ("()", "[]") or bool(_UNIT.fullmatch("_" + key))
 
 
 def looks_like_year(meaning: Meaning) -> bool:
