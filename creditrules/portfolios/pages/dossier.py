@@ -123,6 +123,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "graded": graded,
         "ungraded": [each for each in opinions if each.rating.result.score is None],
         "decisions": decisions,
+        "deciding": sum(map(len, decisions.values())),
         "classes": [(name, list(group)) for name, group in groupby(classed, _class) if name],
         "overridden": [each for each in graded if each.rating.result.override],
         "has_unstored": any(each.rating.run.pk is None for each in graded),

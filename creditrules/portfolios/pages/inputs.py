@@ -15,11 +15,12 @@ from creditrules.accounts.access import actor, requires
 from creditrules.accounts.models import Role
 from creditrules.errors import Refusal
 from creditrules.portfolios import services
+from creditrules.portfolios.models import Upload
 from creditrules.portfolios.pages.questions import Question, questions
 from creditrules.portfolios.pages.ratings import Firm
 from creditrules.portfolios.pages.standing import find_portfolio, published, standings_of
 from creditrules.ui.forms import Form
-from scoring.table import ORIGIN, TEXT
+from scoring.table import ORIGIN, PERCENT, TEXT
 
 EVERY_PERIOD = "every"
 
@@ -63,9 +64,11 @@ class InputsForm(Form):
         self.fields["reason"] = forms.CharField(
             label=_("Source or reason"), required=False, help_text=_("It goes into the audit log.")
         )
+        inputs = firm.revision.uploads.filter(kind=Upload.Kind.INPUTS)
+        laid_over = set().union(*inputs.values_list("columns", flat=True))
         for question in asked:
             self.fields[question.name] = question.form_field(_("No change"))
-            if self._origin(question):
+            if self._origin(question) and laid_over.intersection(question.headers):
                 label = _("Take back")
                 self.fields[f"clear-{question.name}"] = forms.BooleanField(
                     label=label, required=False
@@ -75,8 +78,13 @@ class InputsForm(Form):
         origins = (self.cells.get(header + ORIGIN) for header in question.headers)
         return next(filter(None, origins), "")
 
+    def _cell(self, question: Question, header: str) -> float | str | None:
+        cell: float | str | None = self.cells.get(header + TEXT) or self.cells.get(header)
+        is_fraction = question.percent and self.cells.get(header + PERCENT)
+        return cell * 100 if isinstance(cell, float) and is_fraction else cell
+
     def line(self, question: Question) -> Line:
-        cells = (self.cells.get(h + TEXT) or self.cells.get(h) for h in question.headers)
+        cells = (self._cell(question, header) for header in question.headers)
         now = next((cell for cell in cells if cell is not None), "")
         clear = f"clear-{question.name}"
         return Line(

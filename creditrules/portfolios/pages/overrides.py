@@ -81,7 +81,7 @@ def to_decide(found: list[Entry]) -> list[Entry]:
     """Whoever approves must know if the grade that the analyst argued with is gone."""
     waiting = [each.override for each in found if each.is_waiting]
     theirs = full_runs().filter(portfolio__in={each.portfolio_id for each in waiting})
-    now = {}
+    now: dict[int, Result | None] = {}
     for run in theirs.filter(current_from__isnull=False, current_until=None):
         same = (run.portfolio_id, run.rule_base_id)
         own = [o for o in waiting if (o.portfolio_id, o.rule_base_id) == same and o.run != run]

@@ -28,6 +28,7 @@ class Question:
     label: str
     kind: Kind
     note: str = ""
+    percent: bool = False
     low: float | None = None
     high: float | None = None
     steps: dict[float, list[str]] = field(default_factory=dict)
@@ -127,7 +128,9 @@ def _of_variable(definition: Definition, variable: Variable) -> Question:
     notes = [text(variable.note) if kind == "expert" else ""]
     if variable.percent:
         notes.append(_("In percent: type 15 for 15%."))
-    question = Question(column_key(variable.key), text(variable.label), kind)
+    question = Question(
+        column_key(variable.key), text(variable.label), kind, percent=variable.percent
+    )
     question.note = " ".join(filter(None, notes))
     question.steps = {float(step.value): [text(step.name)] for step in variable.steps}
     if variable.outside == "refuse":

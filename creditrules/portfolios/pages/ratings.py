@@ -100,6 +100,10 @@ class Firm:
         return str(self.cells[FIRM_NAME][0] or "") if FIRM_NAME in self.cells else ""
 
     @property
+    def exposure(self) -> float | None:
+        return self.cells[results.EXPOSURE][0] if results.EXPOSURE in self.cells else None
+
+    @property
     def label(self) -> str:
         return self.name or self.code
 
