@@ -68,10 +68,9 @@ def safe_frame(frame: pl.DataFrame) -> pl.DataFrame:
     for name, kind in frame.schema.items():
         if kind in (pl.String, pl.Categorical, pl.Enum):
             text = pl.col(name).cast(pl.String)
-            risky = text.str.contains(_FORMULA)
             cell = pl.when(text != "").then(text)
-            if frame.select(risky.any()).item():
-                risky &= ~text.str.contains(_NUMBER)
+            if frame.select(text.str.contains(_FORMULA).any()).item():
+                risky = text.str.contains(_FORMULA) & ~text.str.contains(_NUMBER)
                 cell = pl.when(risky).then("'" + text).otherwise(cell)
             columns.append(cell.alias(name))
     return frame.with_columns(columns)

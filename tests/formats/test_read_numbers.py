@@ -134,6 +134,16 @@ def test_the_last_row_of_a_long_file_settles_the_first(monkeypatch):
     assert column(file(*["1.234"] * 500, "2.000,5"), "equity") == [1234] * 500 + [2000.5]
 
 
+@pytest.mark.parametrize("plain", ["12", "0.5"])
+@pytest.mark.parametrize(
+    ("cell", "value"), [("n/a", None), ("(3)", -3), ("NaN", None), ("7.25", 7.25)]
+)
+def test_an_odd_cell_deep_in_a_plain_column_is_read_like_any_other(monkeypatch, plain, cell, value):
+    monkeypatch.setattr(delimited, "CHUNK_BYTES", 500)
+    around = [float(plain)] * 150
+    assert column(file(*[plain] * 150, cell, *[plain] * 150), "equity") == [*around, value, *around]
+
+
 def test_commas_between_cells_imply_a_decimal_point():
     assert column(file("1.234", sign=","), "equity") == [1.234]
 

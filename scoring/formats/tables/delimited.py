@@ -4,8 +4,10 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
+import numpy as np
 import polars as pl
 
 from scoring.formats import limits
@@ -17,6 +19,7 @@ from scoring.formats.tables.sheets import (
     BLOCK_CELLS,
     HEAD_ROWS,
     NATIVE,
+    Plain,
     Row,
     Sheet,
     block_of,
@@ -43,6 +46,8 @@ class Delimited(Sheet):
         if NATIVE.encode() in self.data:
             self.data = self.data.replace(NATIVE.encode(), "\ufffd".encode())
         _refuse_too_many_lines(self.data)
+        if self.data.endswith((b"\n\n", b"\n\r\n")):
+            self.data = self.data.rstrip(b"\r\n")
         declared = _DECLARED.match(self.data)
         self.begin = declared.end() if declared else 0
         self.delimiter = DELIMITERS.get(options.delimiter, "")
@@ -71,13 +76,14 @@ class Delimited(Sheet):
         widths = Counter(len(row) for row in rows if len(row) > 1)
         return (len(named), max(widths.values())) if widths else (0, 0)
 
-    def blocks(self, start: int, width: int) -> Iterator[pl.DataFrame]:
+    def blocks(self, start: int, width: int, plain: Plain) -> Iterator[pl.DataFrame]:
         data, position = self.data, self.begin
         for _, end in islice(self._records(position), start):
             position = end
+        size = CHUNK_BYTES // 32  # A small first block shows which columns are plain.
         while position < len(data):
-            stop = data.find(b"\n", position + CHUNK_BYTES) + 1 or len(data)
-            cells = self._regular(data[position:stop], width)
+            stop = data.find(b"\n", position + size) + 1 or len(data)
+            cells, size = self._regular(data[position:stop], width, plain), CHUNK_BYTES
             if cells is not None:
                 yield numbered(cells, width, start)
                 position, start = stop, start + cells.height
@@ -92,47 +98,35 @@ class Delimited(Sheet):
                 yield block_of(rows, width, start, flags)
                 start += len(rows)
 
-    def _regular(self, chunk: bytes, width: int) -> pl.DataFrame | None:
+    def _regular(self, chunk: bytes, width: int, plain: Plain) -> pl.DataFrame | None:
         """The cells, if every line has exactly `width` of them and quotes only whole cells."""
         sign = self.delimiter
         if len(chunk) > CHUNK_BYTES + limits.LINE_BYTES or chunk.startswith(b"\xef\xbb\xbf"):
             return None
-        if b"\r" in chunk:
-            chunk = chunk.replace(b"\r\n", b"\n")
-            if b"\r" in chunk:
-                return None
-        last = len(chunk)
-        while last and chunk[last - 1] == 10:
-            last -= 1
-        if len(chunk) - last != 1:
-            if len(chunk) - last > 1 and len(chunk) > CHUNK_BYTES:
-                return None  # Later rows' numbers count the empty lines.
-            chunk = chunk[:last] + b"\n"
-        quote = '"' if f'{sign}"'.encode() in chunk or _begins_with_quote(chunk) else None
-        if quote:
-            cell = rf'(?:"(?:[^"]|"")*"|[^"\x{ord(sign):02x}]*)'
-            lines = pl.Series(chunk.decode().split("\n")[:-1], dtype=pl.String)
-            whole = rf"^{cell}(?:\x{ord(sign):02x}{cell})*$"
-            if not lines.str.contains(whole).all():
-                return None
-            signs = lines.str.replace_all('"[^"]*"', "").str.count_matches(sign, literal=True).sum()
-        else:
-            signs = chunk.count(sign.encode())
-        try:
-            cells = pl.read_csv(
-                chunk,
-                has_header=False,
-                separator=sign,
-                quote_char=quote,
-                schema={str(place): pl.String for place in range(width)},
-                truncate_ragged_lines=False,
-            )
-        except pl.exceptions.PolarsError:
+        if b"\r" in chunk and b"\r" in (chunk := chunk.replace(b"\r\n", b"\n")):
             return None
+        if not chunk.endswith(b"\n"):
+            chunk += b"\n"
+        quoted = _has_quoted_cells(chunk, sign)
+        signs = _signs_outside_quotes(chunk, sign) if quoted else _count(chunk, sign)
         # Polars refuses a long line, so the right total leaves no room for a short one.
-        if signs != cells.height * (width - 1) or cells.height != chunk.count(b"\n"):
+        height = _count(chunk, "\n")
+        if signs != height * (width - 1):
             return None
-        return cells.select(pl.when(pl.all() != "").then(pl.all())) if quote else cells
+        for types in (plain, {}) if plain else ({},):
+            with suppress(pl.exceptions.PolarsError):
+                cells = pl.read_csv(
+                    chunk,
+                    has_header=False,
+                    separator=sign,
+                    quote_char='"' if quoted else None,
+                    schema={str(place): types.get(place, pl.String) for place in range(width)},
+                    truncate_ragged_lines=False,
+                )
+                if quoted:
+                    cells = cells.with_columns(pl.col(pl.String).replace("", None))
+                return cells if cells.height == height else None
+        return None
 
     def _length_flag(self, row: Row, width: int) -> int:
         if len(row) == width or not "".join(row).strip():
@@ -201,8 +195,29 @@ def _refuse_too_many_lines(data: bytes) -> None:
         limits.check_shape(data.count(b"\n") - HEAD_ROWS, 1)
 
 
-def _begins_with_quote(chunk: bytes) -> bool:
-    return b'"' in chunk and (chunk.startswith(b'"') or b'\n"' in chunk or b' "' in chunk)
+def _count(chunk: bytes, sign: str) -> int:
+    """Several times quicker than `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord(sign)))
+
+
+def _has_quoted_cells(chunk: bytes, sign: str) -> bool:
+    """Quotes inside a cell, as in ТОВ "Нива", are only letters."""
+    if b'"' not in chunk:
+        return False
+    starts = (f'{before}{gap}"'.encode() for before in ("\n", sign) for gap in ("", " "))
+    return chunk.startswith(b'"') or any(start in chunk for start in starts)
+
+
+def _signs_outside_quotes(chunk: bytes, sign: str) -> int:
+    """-1 if a quote is anywhere but around a whole cell on one line."""
+    code = rf"\x{ord(sign):02x}"
+    cell = rf'(?:"(?:[^"]|"")*"|[^"{code}]*)'
+    lines = pl.Series(chunk.decode().split("\n"), dtype=pl.String)
+    lines = lines.filter(lines.str.contains('"', literal=True))
+    if not lines.str.contains(rf"^{cell}(?:{code}{cell})*$").all():
+        return -1
+    inside = lines.str.extract_all('"[^"]*"').list.join("").str.count_matches(sign, literal=True)
+    return _count(chunk, sign) - int(inside.sum())
 
 
 def _loosely(line: str, sign: str) -> Row:

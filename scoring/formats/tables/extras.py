@@ -93,9 +93,9 @@ class _Rows:
     def totals(self, end: int) -> list[int]:
         table = self.table.head(end)
         either = f"{_TOTAL}|{_GROUP_TOTAL.removeprefix('(?i)')}"
-        named = pl.any_horizontal(
-            pl.lit(False), *(pl.col(n).str.contains(either) for n in self.labels)
-        )
+        # A word sorts after any digit, which spares columns of codes and dates the slow pattern.
+        worded = [name for name in self.labels if str(table[name].max() or "") >= ":"]
+        named = pl.any_horizontal(pl.lit(False), *(pl.col(n).str.contains(either) for n in worded))
         places = table.select(named.fill_null(False).arg_true()).to_series().to_list()
         found: list[int] = []
         for place in places[:_MOST_CHECKED]:

@@ -17,16 +17,22 @@ from scoring.table import FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END, ROW
 CODE_DIGITS = 8
 _STATE_CODE = re.compile("[єе][дг]рпоу|edrpou")
 _PARTS = {word: part for part, words in synonyms.PERIOD_PARTS.items() for word in word_set(words)}
+_LIKE_AN_AMOUNT = r"^[0-9]+[.,][0-9]|^[0-9][eE]\+|^[0-9]{1,3} [0-9]{3}"
 _CODE = pl.col(FIRM_ID)
 
 
 def clean(text: pl.Series) -> pl.Series:
     """Codes, names and periods as they are kept: tidy, and null if blank."""
-    if not text.str.contains(r"^[^0-9A-Za-z]|[^!-~]").any():
+    if _are_digits(text) or not text.str.contains(r"^[^0-9A-Za-z]|[^!-~]").any():
         return text
     composed = pl.first().str.strip_prefix(NATIVE).str.normalize("NFC")
     tidy = cells.tidy(composed.str.replace_all(r"[\s\x00]+", " "))
     return text.to_frame().select(pl.when(tidy != "").then(tidy)).to_series()
+
+
+def _are_digits(text: pl.Series) -> bool:
+    """The usual case, which this tells quicker than any pattern."""
+    return text.cast(pl.UInt64, strict=False).null_count() == text.null_count()
 
 
 def period_part(each: Mapped) -> str:
@@ -38,7 +44,7 @@ def with_firms(table: pl.DataFrame, mapped: list[Mapped], warnings: list[Message
     """For a table with codes or names. With no codes, a firm goes by its name."""
     if FIRM_ID not in table.columns:
         table = table.with_columns(pl.col(FIRM_NAME).alias(FIRM_ID))
-    if table[FIRM_ID].str.contains(r"^[0-9]+[.,][0-9]|^[0-9][eE]\+|^[0-9]{1,3} [0-9]{3}").any():
+    if not _are_digits(table[FIRM_ID]) and table[FIRM_ID].str.contains(_LIKE_AN_AMOUNT).any():
         table = flagged(table, Flag.DAMAGED_CODE, _CODE.str.contains(r"^\d([.,]\d+)?[eE]\+\d+$"))
         grouped = _CODE.str.contains(r"^[0-9]{1,3}( [0-9]{3})+$|^[0-9]{1,3}(,[0-9]{3})+$")
         code = pl.when(grouped).then(_CODE.str.replace_all("[ ,]", "")).otherwise(_CODE)

@@ -54,7 +54,9 @@ class Numbers:
             if plain.null_count() > column.null_count():
                 self._add_odd(column, (plain.is_null() & column.is_not_null()).arg_true())
         else:
-            plain = column.fill_nan(None)
+            plain = column.cast(pl.Float64).fill_nan(None)
+            if self.votes["point"]:
+                self.votes["point"] += plain.count()
         self._plain.append(plain)
         self.size += len(column)
 
@@ -87,6 +89,13 @@ class Numbers:
             if len(found := doubtful.filter(doubtful.str.contains(rf"[0-9]\{sign}[0-9]"))):
                 self.doubts.setdefault(mark, found[0])
         self._odd.append(odd)
+
+    @property
+    def plain_type(self) -> pl.DataType | None:
+        """What a CSV parser may read the next block as, to the same effect as `add`."""
+        if self._odd or self.votes["comma"]:
+            return None
+        return pl.Float64() if self.votes["point"] else pl.Int64()
 
     @property
     def own_mark(self) -> str:

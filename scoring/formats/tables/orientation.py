@@ -45,6 +45,9 @@ def item_column(sheet: Sheet, options: Options, vocabulary: Vocabulary) -> int |
 
 
 def _side(head: list[Row], place: int, vocabulary: Vocabulary) -> _Side:
+    # Most columns hold amounts, and those need no looking up.
+    if sum(is_number(row[place]) and len(row[place]) != 4 for row in head if row[place:]) > 50:
+        return _Side(place, {}, False)
     cells = {n: row[place] for n, row in enumerate(head) if any(row[place + 1 :]) and row[place]}
     meanings = {number: vocabulary.meaning(cell) for number, cell in cells.items()}
     titled = any(squeezed(cell) in SIDE_WORDS for cell in cells.values())

@@ -8,7 +8,7 @@ import polars as pl
 
 from scoring.formats import limits
 from scoring.formats.errors import ReadError
-from scoring.formats.tables.sheets import BLOCK_CELLS, NATIVE, Row, Sheet, numbered
+from scoring.formats.tables.sheets import BLOCK_CELLS, NATIVE, Plain, Row, Sheet, numbered
 from scoring.language import gettext_noop
 
 
@@ -22,7 +22,7 @@ class Parquet(Sheet):
             self.height = self.scan.select(pl.len()).collect().item()
         limits.check_shape(self.height + 1, len(self.schema))
 
-    def blocks(self, start: int, width: int) -> Iterator[pl.DataFrame]:
+    def blocks(self, start: int, width: int, plain: Plain) -> Iterator[pl.DataFrame]:
         step = 4 * BLOCK_CELLS // width
         for offset in range(start - 1, self.height, step):
             yield numbered(self._cells(offset, step), width, offset + 1)

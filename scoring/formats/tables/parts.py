@@ -154,19 +154,23 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     sheet, header = found.sheet, found.header
     facts = {**sheet.facts, "layout": "rows" if found.side is None else "columns"}
     warnings = []
+    turned = None
     if found.side is not None:
         turned = sideways.turn(sheet, found.side, vocabulary)
-        headers, blocks, warnings = turned.headers, iter([turned.block]), turned.warnings
+        headers, warnings = turned.headers, turned.warnings
     elif header:
         headers = _with_index_named(sheet, header, vocabulary)
-        blocks = sheet.blocks(header.start, len(headers))
         facts["header_row"] = str(header.first + 1)
     else:
         raise ReadError(gettext_noop("The file has no header: no row names the columns."))
     # A program that puts commas between cells writes decimal points.
     usual = "point" if facts.get("delimiter") == "comma" else ""
+    table = Upright(headers, options, vocabulary, usual)
+    start = header.start if header else 0
     try:
-        reading = Upright(headers, options, vocabulary, usual).read(blocks)
+        reading = table.read(
+            [turned.block] if turned else sheet.blocks(start, len(headers), table.plain)
+        )
     except ReadError as error:
         error.signature = signature_of(headers)
         raise

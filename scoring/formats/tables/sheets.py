@@ -16,6 +16,9 @@ HEAD_ROWS = 400
 BLOCK_CELLS = 1_000_000
 
 Row = list[str]
+Plain = dict[int, pl.DataType]
+"""The columns that have held only plain numbers so far, and their types. It changes as blocks
+are taken, and a sheet may use it to parse those columns itself."""
 
 
 class Sheet:
@@ -32,7 +35,7 @@ class Sheet:
     def head(self) -> list[Row]:
         return [[cell.strip() for cell in row] for row in islice(self.rows(), HEAD_ROWS)]
 
-    def blocks(self, start: int, width: int) -> Iterator[pl.DataFrame]:
+    def blocks(self, start: int, width: int, plain: Plain) -> Iterator[pl.DataFrame]:
         """The rows after the first `start`: columns "0", "1"…, the row's number and its flags."""
         rows = islice(self.rows(), start, None)
         while batch := list(islice(rows, BLOCK_CELLS // width + 1)):

@@ -14,7 +14,7 @@ from scoring.formats.tables.mapping import Mapped, map_columns, twins_differ
 from scoring.formats.tables.numbers import Numbers
 from scoring.formats.tables.parquet import as_text
 from scoring.formats.tables.reading import Reading
-from scoring.formats.tables.sheets import Row
+from scoring.formats.tables.sheets import Plain, Row
 from scoring.formats.tables.synonyms import INDUSTRY_CODE
 from scoring.formats.tables.vocabulary import Vocabulary
 from scoring.language import Message, gettext_noop
@@ -38,6 +38,7 @@ class Upright:
             for each in self.mapped
             if each.key and each.key not in IDENTITY
         }
+        self.plain: Plain = {}
         self.trimmed = True
         """No whole row ends in an empty cell, as when a program leaves such cells out."""
 
@@ -65,11 +66,14 @@ class Upright:
     def _data_rows(self, block: pl.DataFrame) -> pl.DataFrame:
         """Without empty rows, and without the header where pages or pasted files repeat it."""
         cells = [pl.col(str(each.place)).cast(pl.String).str.strip_chars() for each in self.mapped]
-        named = [(c, e.column.header) for c, e in zip(cells, self.mapped, strict=True)]
-        named = [(cell, header) for cell, header in named if header] or named
-        first, header = named[0]
-        doubtful = first.fill_null("").str.strip_prefix("\ufeff").is_in(["", header])
-        places = block.select(doubtful.arg_true()).to_series()
+        headed = [each for each in self.mapped if each.column.header] or self.mapped
+        named = [(cells[each.place], each.column.header) for each in headed]
+        first = block[str(headed[0].place)]
+        doubtful = first.is_null()
+        if first.dtype == pl.String:
+            word = pl.escape_regex(headed[0].column.header)
+            doubtful |= first.str.contains(rf"^[\s\x{{feff}}]*({word})?\s*$").fill_null(True)
+        places = doubtful.arg_true()
         if places.is_empty():
             return block
         empty = pl.all_horizontal(cell.fill_null("") == "" for cell in cells) & ~has(Flag.LONG)
@@ -78,8 +82,13 @@ class Upright:
         return block.filter(~pl.int_range(pl.len()).is_in(dropped.implode()))
 
     def _take(self, block: pl.DataFrame) -> pl.DataFrame:
+        as_written = {each.place for each in self.texts}
+        as_written |= {each.twin.place for each in self.mapped if each.twin}
         for place, column in self.numbers.items():
             column.add(block[str(place)])
+            self.plain.pop(place, None)
+            if column.plain_type and place not in as_written:
+                self.plain[place] = column.plain_type
         for each in self.mapped:
             if each.twin and not block[str(each.place)].equals(block[str(each.twin.place)]):
                 raise twins_differ(each)

@@ -86,6 +86,7 @@ class Vocabulary:
         for definition in known:
             self._learn(definition)
         self._squeezed = {name.replace("_", ""): name for name in sorted(self.names)}
+        self._known: dict[str, Meaning] = {}
         self._corrections = {
             header if header.startswith("#") else column_key(header): name
             for header, name in corrections.items()
@@ -111,7 +112,10 @@ class Vocabulary:
 
     def meaning(self, header: str, place: int | None = None) -> Meaning:
         """`place` counts columns from 1."""
-        found = self._standard(header[:300])
+        if (found := self._known.get(header)) is None:
+            found = self._known[header] = self._standard(header[:300])
+        if not self._corrections:
+            return found
         corrected = self._corrections.get(f"#{place}", self._corrections.get(column_key(header)))
         if corrected is None:
             return found
