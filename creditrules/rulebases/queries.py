@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from creditrules.errors import Refusal
@@ -14,9 +15,14 @@ from scoring.formats.rulebases import read_definition
 from scoring.formats.rulebases.limits import FILE_BYTES
 
 
+def is_slug(text: str) -> bool:
+    """Other text names no rule base, and the database may not even take it."""
+    return text == slugify(text, allow_unicode=True)
+
+
 def live_version(slug: str) -> Version:
     """Asked of the database each time, so that nothing is scored by a version that was replaced."""
-    found = RuleBase.objects.published().filter(slug=slug.replace("\0", " ")).first()
+    found = RuleBase.objects.published().filter(slug=slug).first() if is_slug(slug) else None
     if found is None or found.live is None:
         known = ", ".join(
             RuleBase.objects.published().order_by("slug").values_list("slug", flat=True)
@@ -29,7 +35,8 @@ def live_version(slug: str) -> Version:
 
 def rule_base(slug: str) -> RuleBase:
     """Published or not."""
-    return RuleBase.objects.filter(slug=slug).first() or live_version(slug).rule_base
+    found = RuleBase.objects.filter(slug=slug).first() if is_slug(slug) else None
+    return found or live_version(slug).rule_base
 
 
 def is_file(reference: str) -> bool:

@@ -2,11 +2,13 @@
 
 from typing import TYPE_CHECKING
 
+from django.conf import settings
 from django.utils.translation import gettext as _
 
+from creditrules.accounts.models import Role, User
 from creditrules.rulebases import upstream
 from creditrules.rulebases.cache import HashCache
-from creditrules.rulebases.models import Draft, Version
+from creditrules.rulebases.models import Draft, RuleBase, Version
 
 if TYPE_CHECKING:
     from scoring.checks import Report
@@ -46,6 +48,19 @@ def obstacles(draft: Draft) -> list[str]:
     if cycle := upstream.cycle(draft.definition):
         found.append(cycle)
     return found
+
+
+def has_reviewer(authors: list[User]) -> bool:
+    if not settings.SECOND_REVIEWER:
+        return True
+    others = User.objects.exclude(pk__in=[author.pk for author in authors])
+    return others.filter(role=Role.METHODOLOGIST, is_active=True).exists()
+
+
+def namesake(draft: Draft) -> RuleBase | None:
+    """Another rule base that analysts could not tell from this one by its name."""
+    others = RuleBase.objects.published().exclude(pk=draft.rule_base_id)
+    return others.filter(name=draft.definition.label).first()
 
 
 def blockers(draft: Draft) -> list[str]:

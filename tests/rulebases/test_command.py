@@ -136,6 +136,7 @@ def test_export_says_what_the_format_cannot_hold(rulebase, methodologist, tmp_pa
     ("arguments", "cause"),
     [
         ("check smal", "These are: small"),
+        ("check sm\udcffall", "These are: small"),
         ("check absent.json", "No such file"),
         ("check small --number 9", "no version 9"),
         ("check small --draft 999999", "no draft 999999"),

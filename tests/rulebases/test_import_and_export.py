@@ -13,6 +13,10 @@ from tests.support.drafts import small_matrix, taking_score_of, with_rule
 
 pytestmark = pytest.mark.django_db
 
+ENDLESS_PIN = taking_score_of("a", "small").replace(
+    pins=[{"version": 10**30, "definition": small_matrix()}]
+)
+
 
 def upload(client, data, name="rules.json", into=":named"):
     form = {"file": SimpleUploadedFile(name, data), "into": into}
@@ -54,8 +58,9 @@ def test_an_upstream_that_the_file_does_not_pin_is_the_live_one(first, as_author
         ("a.json", b"", "empty"),
         ("a.json", with_rule(small_matrix(), 2, then="X").to_json().encode(), "the grade “X”"),
         ("a.json", taking_score_of("a", "absent").to_json().encode(), "“absent”"),
+        ("a.json", ENDLESS_PIN.to_json().encode(), "cannot have a version"),
     ],
-    ids=["broken", "extension", "empty", "reference", "upstream"],
+    ids=["broken", "extension", "empty", "reference", "upstream", "pin"],
 )
 def test_a_bad_file_is_refused_with_its_cause_and_leaves_nothing(as_author, name, data, cause):
     assert cause in text(upload(as_author, data, name))

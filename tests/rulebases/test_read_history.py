@@ -65,6 +65,11 @@ def test_the_home_page_shows_what_waits_for_each_role(
     assert "Submitted by methodologist, approved by reviewer" in text(as_auditor.get("/"))
 
 
+def test_a_draft_from_the_command_line_waits_for_every_methodologist(stricter, as_reviewer):
+    draft = services.import_file(None, stricter.to_json().encode(), "small.json")
+    assert f"{draft.label} Being edited command line" in text(as_reviewer.get("/"))
+
+
 # With the session and the user. Other apps' panels and banners have pins of their own.
 QUERIES = {
     "/": 5,
@@ -73,7 +78,7 @@ QUERIES = {
     "/rulebases/small/history/": 7,
     "/rulebases/small/compare/?old=1": 6,
     "/rulebases/small/versions/1/": 7,
-    "/rulebases/drafts/{draft}/": 7,
+    "/rulebases/drafts/{draft}/": 9,
 }
 
 

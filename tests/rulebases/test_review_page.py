@@ -171,3 +171,31 @@ def test_a_newer_upstream_is_offered_and_its_change_is_shown_at_review(
     difference = section(response, "difference")
     assert "In “Small”: Variable “Liquidity”, boundary 1" in words(difference)
     assert "<h4>Small: Liquidity</h4>" in difference
+    assert "proposes it" in text(as_author.get("/rulebases/down/"))
+    assert "already proposes this" in text(as_author.post("/rulebases/down/adopt/"), 409)
+
+
+@pytest.mark.parametrize(("keep", "boundary"), [("draft", 1.5), ("live", 2)])
+def test_a_clash_with_a_newer_version_is_settled_by_choice_and_the_rest_is_merged(
+    submitted, published_as, as_author, keep, boundary
+):
+    published_as(with_boundary(small_matrix(), "liquidity", 0, 2).replace(source="Theirs"))
+    page = text(step(as_author, submitted, "bring_up_to_date"), 409)
+    assert "change the same things" in page
+    assert "The draft's changes The live version's changes" in page
+    step(as_author, submitted, "bring_up_to_date", keep=keep)
+    merged = Draft.objects.get(pk=submitted.pk)
+    wanted = with_boundary(small_matrix(), "liquidity", 0, boundary).replace(source="Theirs")
+    assert (merged.definition, merged.base.number, merged.state) == (wanted, 2, "editing")
+
+
+def test_a_draft_that_nobody_could_approve_says_so(submitted, reviewer, as_author, stricter):
+    assert "nobody can approve" not in text(as_author.get(submitted.get_absolute_url()))
+    services.save_draft(reviewer, submitted, stricter.replace(source="Mine too"), 2)
+    assert "nobody can approve" in text(as_author.get(submitted.get_absolute_url()))
+
+
+def test_a_name_that_another_rule_base_has_is_pointed_out(submitted, methodologist, as_author):
+    copy = services.copy_rulebase(methodologist, submitted.base, "Small")
+    said = ["the same name" in text(as_author.get(d.get_absolute_url())) for d in (submitted, copy)]
+    assert said == [False, True]

@@ -207,8 +207,9 @@ class Document:
         return self.definition.method not in MATRIX_METHODS
 
     @cached_property
-    def has_classes(self) -> bool:
-        return any(grade.national_class for grade in self.definition.scale.grades)
+    def grade_fields(self) -> set[str]:
+        """Those that some grade fills."""
+        return {field for grade in self.definition.scale.grades for field, value in grade if value}
 
     @property
     def origin(self) -> list[tuple[str, str]]:
@@ -272,11 +273,11 @@ def method_text(method: str) -> str:
 
 
 def _earns(variable: Variable) -> str:
-    if variable.terms[1:]:
-        return _("what its terms are worth")
-    if variable.terms:
-        worth = variable.terms[0].value
-        return _("its membership") if worth == 1 else _("what its terms are worth")
+    worths = dict.fromkeys(term.value for term in variable.terms)
+    if list(worths) == [1]:
+        return _("its membership")
+    if worths:
+        return _("by its terms: {worths}").format(worths="; ".join(map(exact, worths)))
     value = "1 − x" if variable.inverted else "x"
     if variable.norm != 1:
         value = f"({value})" if variable.inverted else value

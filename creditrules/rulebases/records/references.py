@@ -22,7 +22,7 @@ Use = tuple[Target, str | int]
 
 def check_references(new: Definition, old: Definition | None = None) -> None:
     """Refuse a key given twice, and any use of something that `new` lacks."""
-    faults = list(_duplicates(new))
+    faults = list(_unstorable(new))
     present, previous = _targets(new), _targets(old) if old else {}
     users: dict[Target, list[str | int]] = defaultdict(list)
     for target, user in (*_uses(new), *_formula_uses(new, previous.keys() - present.keys())):
@@ -78,13 +78,17 @@ def _targets(definition: Definition) -> dict[Target, str]:
     }
 
 
-def _duplicates(definition: Definition) -> Iterator[str]:
+def _unstorable(definition: Definition) -> Iterator[str]:
     for target, count in Counter(target for target, _names in _declared(definition)).items():
         if count > 1:
             yield _("Keys must differ, but {thing} is given twice.").format(thing=_name(*target))
         if target[0] == "term" and target[-1].startswith(NOT):
             text = _("A key that begins with “not” would read as a negation: rename {thing}.")
             yield text.format(thing=_name(*target))
+    for pin in definition.pins:
+        if not 0 < pin.version < 2**31:
+            text = _("“{slug}” cannot have a version {number}.")
+            yield text.format(slug=pin.definition.slug, number=pin.version)
     for number, rule in enumerate(definition.rules, 1):
         if NOT in rule.when.values():
             yield _("Row {number} has a “not” without a term.").format(number=number)

@@ -1,5 +1,7 @@
 """Changes to a draft's content."""
 
+from typing import Literal
+
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -18,6 +20,10 @@ from scoring.language import Message, gettext_noop
 
 _KEPT_SENTENCES = 20
 _SUMMARY_SENTENCES = 3
+
+
+class Clash(Conflict):
+    """Somebody must choose between the draft's change and the published one."""
 
 
 @transaction.atomic
@@ -43,8 +49,13 @@ def update_pins(actor: User, draft: Draft, revision: int) -> Draft:
 
 
 @transaction.atomic
-def bring_up_to_date(actor: User, draft: Draft, revision: int) -> Draft:
-    """Merge in what was published since the draft's base. Refuses where both changed a thing."""
+def bring_up_to_date(
+    actor: User, draft: Draft, revision: int, prefer: Literal["ours", "theirs"] | None = None
+) -> Draft:
+    """Merge in what was published since the draft's base.
+
+    Where both changed a thing, `prefer` keeps the draft's or the version's; without it, refuses.
+    """
     require(actor, Role.METHODOLOGIST)
     draft = lock_draft(draft, revision)
     live = draft.rule_base.live
@@ -53,10 +64,14 @@ def bring_up_to_date(actor: User, draft: Draft, revision: int) -> Draft:
     ours = draft.definition
     base = draft.base.definition if draft.base else Definition(slug=ours.slug, method=ours.method)
     try:
-        merged = with_items(merge(base, ours, live.definition))
+        merged = with_items(merge(base, ours, live.definition, prefer))
         merged = upstream.with_pins(merged, live.definition)
         records.check_references(merged, ours)
-    except (MergeConflict, Refusal) as clash:
+    except MergeConflict as clash:
+        said = " ".join(message.render(ours.text) for message in clash.conflicts[:_KEPT_SENTENCES])
+        text = _("This draft and version {number} change the same things. {clashes}")
+        raise Clash(text.format(number=live.number, clashes=said)) from clash
+    except Refusal as clash:
         text = _(
             "This draft cannot be merged with version {number}. {clashes} Make the draft agree"
             " with that version there and try again, or open a new draft."

@@ -14,6 +14,7 @@ from creditrules.errors import Conflict, Refusal
 from creditrules.rulebases import cache, records, upstream
 from creditrules.rulebases.models import Draft, RuleBase, Version
 from creditrules.rulebases.models.drafts import storable
+from creditrules.rulebases.queries import is_slug
 from creditrules.rulebases.services.common import heading, lock_rule_base, remark, sides
 from creditrules.rulebases.starters import starter
 from scoring.definition import METHOD_NAMES, Definition, DefinitionError
@@ -94,18 +95,19 @@ def import_file(
     """
     if actor is not None:
         require(actor, Role.METHODOLOGIST)
+    name = name.replace("\0", "").encode(errors="replace").decode()
     try:
         imported = read_definition(data, name)
     except DefinitionError as error:
         raise Refusal(str(error)) from error
     definition = upstream.relinked(with_items(upstream.with_pins(imported.definition)))
-    summary = Message(gettext_noop("Imported “{file}” as a draft."), file=name.replace("\0", ""))
+    summary = Message(gettext_noop("Imported “{file}” as a draft."), file=name)
     with transaction.atomic():
         audit.lock()
         slug = definition.slug
         if into:
             slug = into.slug
-        elif as_new or not _is_slug(slug):
+        elif as_new or not _is_usable(slug):
             slug = free_slug(slug)
         definition = definition.replace(slug=slug)
         return begin(actor, definition, "draft.imported", summary, warnings=imported.notes)
@@ -175,12 +177,11 @@ def _new_names(name: str, slug: str) -> tuple[str, str]:
     return name, slug
 
 
-def _is_slug(slug: str) -> bool:
-    tidy = slug == slugify(slug, allow_unicode=True)
-    return tidy and 0 < len(slug) <= _LONGEST_SLUG and slug not in _RESERVED_SLUGS
+def _is_usable(slug: str) -> bool:
+    return is_slug(slug) and 0 < len(slug) <= _LONGEST_SLUG and slug not in _RESERVED_SLUGS
 
 
 def _check_slug(slug: str) -> None:
-    if not _is_slug(slug):
+    if not _is_usable(slug):
         text = _("“{slug}” cannot be a short name. Try “{free}”.")
         raise Refusal(text.format(slug=slug, free=free_slug(slug)))

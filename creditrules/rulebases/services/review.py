@@ -22,6 +22,7 @@ from creditrules.rulebases.services.common import (
     sides,
 )
 from creditrules.rulebases.services.opening import begin
+from scoring.definition import Definition
 from scoring.difference import compare
 from scoring.language import Message, gettext_noop
 
@@ -151,6 +152,7 @@ def roll_back(actor: User, version: Version, reason: str) -> Draft:
         live = lock_rule_base(version.rule_base_id).live
         if live and live.sha256 == version.sha256:
             raise Refusal(_("These rules are already the live ones."))
+        _refuse_if_proposed(live, version.definition)
         summary = Message(
             gettext_noop("Proposed going back to version {number} of “{name}”."),
             name=version.definition.label,
@@ -179,8 +181,14 @@ def adopt_upstream(actor: User, rule_base: RuleBase, reason: str = "") -> Draft:
             name=live.definition.label,
         )
         definition = upstream.with_live_pins(live.definition)
+        _refuse_if_proposed(live, definition)
         draft = begin(actor, definition, "draft.adoption", summary, reason=reason)
     return _submit_if_ready(actor, draft)
+
+
+def _refuse_if_proposed(live: Version | None, definition: Definition) -> None:
+    if same := Draft.objects.open().filter(base=live, sha256=definition.sha256).first():
+        raise Conflict(_("Draft {number} already proposes this.").format(number=same.pk))
 
 
 def _submit_if_ready(actor: User, draft: Draft) -> Draft:

@@ -1,6 +1,7 @@
 """What waits for a methodologist or an auditor on the home page."""
 
 from django.conf import settings
+from django.db.models import Q
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 
@@ -18,7 +19,8 @@ def methodologist_panel(request: HttpRequest) -> str | None:
         return None
     drafts = Draft.objects.open().select_related("rule_base__live", "submitted_by")
     drafts = drafts.defer("rule_base__live__content")
-    own = list(drafts.filter(authors=user))
+    # A draft from the command line has no author yet, and would otherwise wait for nobody.
+    own = list(drafts.filter(Q(authors=user) | Q(authors=None)))
     waiting = drafts.filter(state=Draft.State.SUBMITTED).order_by("submitted_at")
     to_review = list(waiting.exclude(authors=user) if settings.SECOND_REVIEWER else waiting)
     own.sort(key=lambda draft: draft.state != Draft.State.RETURNED)

@@ -1,5 +1,7 @@
 """A draft's review: the evidence, and the steps taken on it."""
 
+from typing import Literal
+
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -17,6 +19,7 @@ from creditrules.rulebases.models.drafts import sentences
 from creditrules.rulebases.views.common import Context, checks, find_draft, form_page, frame
 
 _RECENT_EDITS = 30
+_SIDES: dict[str, Literal["ours", "theirs"]] = {"draft": "ours", "live": "theirs"}
 _BOXES = ("reason", "verdict", "comment")
 
 
@@ -29,7 +32,11 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
         return _take_step(request, find_draft(pk))
     except Refusal as refusal:
         # The page again, as the draft is now, with what was typed.
-        typed = {"refusal": str(refusal), "typed": request.POST}
+        typed = {
+            "refusal": str(refusal),
+            "typed": request.POST,
+            "is_clash": isinstance(refusal, services.Clash),
+        }
         if refusal.status != Refusal.status:
             # The draft may have moved on to a state whose page lacks that box.
             typed["unsent"] = "".join(request.POST.get(box, "") for box in _BOXES)
@@ -67,7 +74,7 @@ def _take_step(request: HttpRequest, draft: Draft) -> HttpResponse:
             services.comment(user, draft, typed("comment"))
             said = _("Your comment is added.")
         case "bring_up_to_date":
-            services.bring_up_to_date(user, draft, revision)
+            services.bring_up_to_date(user, draft, revision, _SIDES.get(typed("keep")))
             said = _("The draft now changes the live version. Read its difference again.")
         case "update_pins":
             services.update_pins(user, draft, revision)
@@ -99,5 +106,7 @@ def _context(request: HttpRequest, draft: Draft) -> Context:
         "is_author": user in authors,
         "may_act": draft.is_open and user.role == Role.METHODOLOGIST,
         "may_approve": services.may_approve(user, draft),
-        "second_reviewer": settings.SECOND_REVIEWER,
+        "would_lose_say": settings.SECOND_REVIEWER and user not in authors,
+        "lacks_reviewer": draft.is_open and not readiness.has_reviewer(authors),
+        "namesake": draft.is_open and readiness.namesake(draft),
     }

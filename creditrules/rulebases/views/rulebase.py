@@ -14,7 +14,7 @@ from creditrules.accounts.models import Role
 from creditrules.errors import Conflict
 from creditrules.rulebases import hooks, services, upstream
 from creditrules.rulebases.display.document import Document
-from creditrules.rulebases.models import Draft
+from creditrules.rulebases.models import Draft, Version
 from creditrules.rulebases.views.common import (
     announce_proposal,
     find_rule_base,
@@ -32,18 +32,25 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
     if (live := rule_base.live) is None:
         return redirect("rulebases:history", slug)
     links = upstream.links(live.definition)
+    stale = [link for link in links if link.is_stale]
     context = {
         **frame(live, "rules"),
         "document": Document(live.definition, request.GET),
         "versions": rule_base.versions.select_related("author")[:_RECENT_VERSIONS],
         "drafts": rule_base.drafts.open().select_related("created_by"),
         "links": links,
-        "stale": [link for link in links if link.is_stale],
+        "stale": stale,
+        "adoption": stale and _adoption(live),
         "dependants": [(v, v.definition.pin(slug)) for v in upstream.dependants(rule_base)],
         "usage": [html for each in hooks.usage_lists if (html := each(request, rule_base))],
         "has_shipped_update": services.shipped_update(rule_base) is not None,
     }
     return render(request, "rulebases/detail.html", context)
+
+
+def _adoption(live: Version) -> Draft | None:
+    adopted = upstream.with_live_pins(live.definition)
+    return Draft.objects.open().filter(base=live, sha256=adopted.sha256).first()
 
 
 @require_safe
