@@ -6,6 +6,7 @@ membership. The score is the mean, over all grades but the last, of "that grade 
 
 from dataclasses import dataclass
 from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
@@ -53,7 +54,7 @@ class BestGrade(Method):
         memberships = super().cell_degrees(block)
         for variable, terms in zip(self.definition.criteria, memberships, strict=True):
             best_first = terms[::-1] if variable.better == "higher" else terms
-            for better, term in zip(best_first, best_first[1:], strict=False):
+            for better, term in pairwise(best_first):
                 term += better
                 np.minimum(term, 1.0, out=term)
         return memberships
@@ -74,7 +75,9 @@ class BestGrade(Method):
     def quota_degrees(self, or_better: list[list[Floats]], size: int) -> dict[str, Floats]:
         """How far each grade's quota rule holds, for the grades that have one."""
         found: dict[str, Floats] = {}
-        for (quota, _), shares in zip(self.quotas, self.share_degrees(or_better, size), strict=True):
+        for (quota, _), shares in zip(
+            self.quotas, self.share_degrees(or_better, size), strict=True
+        ):
             met = reduce(np.maximum if quota.either else np.minimum, shares or [np.ones(size)])
             found[quota.grade] = np.minimum(found.get(quota.grade, met), met)
         return found
@@ -87,13 +90,13 @@ class BestGrade(Method):
             row = degrees[self.definition.scale.keys.index(grade)]
             np.maximum(row, met, out=row)
         degrees[-1] = 1
-        for better, row in zip(degrees, degrees[1:], strict=False):
+        for better, row in pairwise(degrees):
             np.maximum(row, better, out=row)
         return degrees
 
     def decide(self, block: Block) -> Verdict:
         degrees = self.degrees(block)[:-1]
-        return Verdict(sum(degrees) / np.float64(len(degrees)), (~holds(degrees)).sum(axis=0))
+        return Verdict(reduce(np.add, degrees) / len(degrees), (~holds(degrees)).sum(axis=0))
 
 
 def _descending(rows: list[Floats]) -> list[Floats]:

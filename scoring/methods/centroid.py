@@ -116,7 +116,9 @@ class Clipped:
 
 def overlaps(terms: Sequence[Outline]) -> Pieces | None:
     """Every set of terms that overlap, single ones included; None if they are too many."""
-    found = [((index,), term) for index, term in enumerate(terms) if not term.empty]
+    found: list[tuple[tuple[int, ...], Outline]] = [
+        ((index,), term) for index, term in enumerate(terms) if not term.empty
+    ]
     for members, outline in found:  # Grows as it is walked.
         for index in range(members[-1] + 1, len(terms)):
             if not (shared := outline.overlap(terms[index])).empty:

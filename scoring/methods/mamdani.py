@@ -66,7 +66,8 @@ class Mamdani(Method):
     @cached_property
     def _widths(self) -> Floats:
         steps = np.diff(self.grid)
-        return (np.append(steps, 0) + np.append(0, steps)) / 2
+        widths: Floats = (np.append(steps, 0) + np.append(0, steps)) / 2
+        return widths
 
     @cached_property
     def _reaches(self) -> list[slice]:
@@ -163,7 +164,8 @@ def _bisector(union: Floats, x: Floats) -> Floats:
         part = swept[:, -1] * share
         strip = (swept >= part[:, None]).argmax(axis=1)
         found += x[strip + 1] - (swept[firms, strip] - part) / strips[firms, strip] * steps[strip]
-    return found / 2
+    middle: Floats = found / 2
+    return middle
 
 
 def _mean_of_maxima(top: np.typing.NDArray[np.bool_], x: Floats) -> Floats:

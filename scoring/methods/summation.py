@@ -26,7 +26,7 @@ class WeightedSum(Method):
             return sum((term.value * degree for term, degree in terms), np.zeros_like(given.values))
         earned = (1 - given.values if variable.inverted else given.values) / variable.norm
         if variable.floor is not None or variable.cap is not None:
-            earned = earned.clip(variable.floor, variable.cap)
+            earned = np.clip(earned, variable.floor, variable.cap)
         if given.terms is not None and variable.floor is not None:
             earned[given.terms == NO_TERM] = variable.floor
         return earned

@@ -16,10 +16,11 @@ _CRISP_WIDTH = 5e-13
 
 def notes(definition: Definition) -> list[Message]:
     """What scikit-fuzzy's scores and grades leave out."""
-    found = losses(definition, held=("scale", "steps", "refuse", "clamp"))
+    found = losses(definition, held=("scale", "steps", "refuse", "clamp", "notes"))
     if definition.method == "strongest_rule":
         template = gettext_noop(
-            "scikit-fuzzy does not multiply in logarithms, so it leaves the farthest outliers unscored."
+            "scikit-fuzzy does not multiply in logarithms, so it leaves the farthest outliers "
+            "unscored."
         )
         found.append(Message(template))
     return found

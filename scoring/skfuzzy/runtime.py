@@ -1,4 +1,4 @@
-"""Scores firms with scikit-fuzzy. Imports nothing of ours: exported scripts begin with this file."""
+"""Scores firms with scikit-fuzzy. Imports nothing of ours, since exported scripts hold it."""
 
 import operator
 from collections.abc import Mapping
@@ -36,6 +36,19 @@ class Scores(NamedTuple):
     reason: list[str]
 
 
+class System(control.ControlSystem):  # type: ignore[misc]
+    """Adding rules one by one, and working out their order, copies the whole graph for each rule.
+    That takes minutes for 500. No rule here depends on another, so any order will do."""
+
+    def __init__(self, rules: list[Any]) -> None:
+        super().__init__()
+        self.graph, self._rules = nx.compose_all(rule.graph for rule in rules), rules
+
+    @property
+    def rules(self) -> list[Any]:
+        return self._rules
+
+
 class Firing(control.ControlSystemSimulation):  # type: ignore[misc]
     """Stops before defuzzifying, where one firm that fires no rule would abort the whole array."""
 
@@ -61,13 +74,14 @@ class Model:
         ]
         self.universe = np.unique(np.clip([*np.linspace(low, high, points), *corners], low, high))
 
-    def control_system(self, columns: Mapping[str, Any] | None = None) -> tuple[Any, list[Any]]:
-        """The system and its rules. scikit-fuzzy interpolates between the points of a universe
-        and clips to its ends, so the firms' own values are made part of each universe."""
+    def control_system(self, columns: Mapping[str, Any] | None = None) -> System:
+        """scikit-fuzzy interpolates between the points of a universe and clips to its ends,
+        so the firms' own values are made part of each universe."""
         variables = {}
         for key, described in self.base["inputs"].items():
-            values = np.linspace(*described["range"], 201) if columns is None else columns[key]
-            universe = np.unique([*described["range"], *values])
+            low, high = described["range"]
+            values = np.linspace(low, high, 201) if columns is None else columns[key]
+            universe = np.unique([low, high, *values])
             variables[key] = with_terms(control.Antecedent(universe, key), described)
         output = self.base["output"]
         consequent = with_terms(control.Consequent(self.universe, output["name"]), output)
@@ -86,10 +100,7 @@ class Model:
                     or_func=OR[self.inference["disjunction"]],
                 )
             )
-        system = control.ControlSystem()
-        # Adding rules one by one copies the whole graph each time, which takes minutes for 500.
-        system.graph = nx.compose_all(rule.graph for rule in rules)
-        return system, rules
+        return System(rules)
 
     def evaluate(self, columns: Mapping[str, Any]) -> Scores:
         """`columns` maps each input's key to an array of numbers."""
@@ -117,12 +128,12 @@ class Model:
         return found
 
     def _score(self, columns: Mapping[str, Any], rows: Any, found: Scores) -> None:
-        system, rules = self.control_system(columns)
+        system = self.control_system(columns)
         # With its cache, a firm that fires no rule would get the previous firm's score.
         firing = Firing(system, cache=False)
         firing.inputs({each.label: columns[each.label] for each in system.antecedents})
         firing.compute()
-        conclusions = [rule.consequent[0] for rule in rules]
+        conclusions = [rule.consequent[0] for rule in system.rules]
         strengths = np.array([each.activation[firing] for each in conclusions])
         curves = np.array([each.term.mf for each in conclusions])
         labels = np.array([each.term.label for each in conclusions], object)

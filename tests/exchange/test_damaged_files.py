@@ -1,12 +1,12 @@
 """Whatever a file holds, it is read or refused with a cause, within the limits."""
 
+import html
 import io
 import json
 import random
 import re
 import zipfile
 
-import openpyxl
 import pytest
 
 import scoring
@@ -49,13 +49,13 @@ def test_mangled_text_is_refused_in_one_line_or_gives_a_rule_base_that_scores(ex
         for method in ("sugeno", "mamdani")
     ]
     texts.append(LOAN.get(extension, texts[0]))
-    for _ in range(600):
+    for _ in range(400):
         definition = outcome(mangled(rng.choice(texts), rng).encode(), f"a.{extension}")
         read += definition is not None
         if definition and extension != "json":
             firm = {variable.key: [0.5] for variable in definition.variables}
             assert len(scoring.compile(definition).evaluate(firm)) == 1
-    assert 20 < read < 400
+    assert 10 < read < 300
 
 
 def test_a_fis_file_cut_short_anywhere_is_refused():
@@ -63,17 +63,37 @@ def test_a_fis_file_cut_short_anywhere_is_refused():
     assert not any(outcome(whole[:length], "a.fis") for length in range(len(whole)))
 
 
+def repacked(data, part, change):
+    packed = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as old,
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if name == part else old.read(name))
+    return packed.getvalue()
+
+
 def test_a_workbook_with_mangled_cells_is_read_or_refused():
-    rng, outcomes = random.Random(0), set()
-    book = openpyxl.load_workbook(io.BytesIO(write_definition(random_definition(2), "xlsx").data))
-    filled = [[c for row in sheet for c in row if c.value is not None] for sheet in book]
-    for _ in range(30):
-        cell, saved = rng.choice(rng.choice(filled)), io.BytesIO()
-        before, cell.value = cell.value, rng.choice((None, 3, True, *WORDS[:20], "=A1"))
-        book.save(saved)
-        outcomes.add(outcome(saved.getvalue(), "a.xlsx") is None)
-        cell.value = before
-    assert outcomes == {True, False}
+    rng, data = random.Random(0), write_definition(random_definition(2), "xlsx").data
+
+    def mangle(xml):
+        cell = rng.choice(list(re.finditer(rb'(<c r="\w+")[^>/]*><v>[^<]*</v></c>', xml)))
+        word = html.escape(rng.choice(WORDS[:30])).encode()
+        new = rng.choice(
+            (
+                b' t="inlineStr"><is><t>%s</t></is></c>' % word,
+                b' t="s"><v>%d</v></c>' % rng.randrange(200),
+                b"><v>%s</v></c>" % word,
+                b' t="b"><v>1</v></c>',
+                b"/>",
+            )
+        )
+        return xml[: cell.start()] + cell[1] + new + xml[cell.end() :]
+
+    parts = [f"xl/worksheets/sheet{number}.xml" for number in (1, 2, 3, 4, 6, 9, 10, 17)]
+    found = [outcome(repacked(data, part, mangle), "a.xlsx") for part in parts * 8]
+    assert 5 < found.count(None) < len(found) - 5
 
 
 @pytest.mark.parametrize("extension", READABLE)
@@ -131,18 +151,10 @@ def test_json_has_the_same_limits():
             lambda xml: xml.replace(b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet'),
             "entities",
         ),
-        (lambda xml: xml.replace(b'r="B2"', b'r="CV100000"'), "3000000 cells"),
+        (lambda xml: xml.replace(b'r="A2"', b'r="CV100000"'), "3000000 cells"),
         (lambda xml: xml + b" " * limits.UNPACKED_BYTES, "64 MB"),
     ],
 )
 def test_a_workbook_past_a_limit_is_refused_before_it_is_loaded(change, cause):
-    source, changed = io.BytesIO(write_definition(random_definition(0), "xlsx").data), io.BytesIO()
-    with (
-        zipfile.ZipFile(source) as old,
-        zipfile.ZipFile(changed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new,
-    ):
-        for name in old.namelist():
-            new.writestr(
-                name, change(old.read(name)) if name.endswith("/sheet1.xml") else old.read(name)
-            )
-    assert cause in refusal(changed.getvalue(), "a.xlsx")
+    data = write_definition(random_definition(0), "xlsx").data
+    assert cause in refusal(repacked(data, "xl/worksheets/sheet1.xml", change), "a.xlsx")

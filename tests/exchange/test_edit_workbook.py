@@ -36,7 +36,7 @@ def under(sheet, header, row):
 
 def test_the_matrix_reads_as_in_the_paper_and_other_methods_sheets_are_hidden():
     book = opened()
-    assert [c.value for c in book["Rules"][22]][:12] == [21, *"- L VL L M L - M L - CCC".split()]
+    assert [c.value for c in book["Rules"][22]][:12] == [21, "-", "L", "VL", *"LML-ML-", "CCC"]
     assert book["Rules"]["B1"].value == "Past performance\n[past_performance]"
     assert {s.title for s in book if s.sheet_state != "visible"} == {
         "Output",
@@ -127,39 +127,41 @@ def test_titles_merged_cells_and_ones_own_columns_and_sheets_change_nothing():
 
 
 @pytest.mark.parametrize(
-    ("sheet", "cell", "value", "cause"),
+    "slips",
     [
-        ("Rules", "C5", "X", "“Credit history” has no term “X”. Its terms are: VL, L, M, H."),
-        (
-            "Rules",
-            "L2",
-            "ААА",
-            "“ААА” is not one of: AAA, AA, A, BBB, BB, B, CCC, C. Latin and Cyrillic",
-        ),
-        ("Rules", "M2", "heavy", "“heavy” is not a number."),
-        ("Rules", "C1", "credit_story", "“credit_story” is not one of"),
-        ("Rules", "C1", "past_performance", "“past_performance” is given twice."),
-        ("Rules", "R3", "H", "The cell's column has no header."),
-        ("Rules", "D4", "#REF!", "The cell holds an error."),
-        ("Boundaries", "C3", datetime.date(2025, 5, 1), "The cell holds a date"),
-        ("Boundaries", "C3", "1,500", "In “1,500” the comma may mark"),
-        ("Boundaries", "C3", "=1+1", "The cell holds a formula that was never calculated."),
-        ("Boundaries", "C3", None, "The cell is blank, but a later one is not."),
-        ("Terms", "B3", "VL", "“VL” is given twice."),
-        ("Terms", "A2", None, "The cell must be filled in."),
-        ("Variables", "B2", "x" * 201, "The text is longer than 200 characters."),
-        ("Variables", "D2", "vital", "“vital” is not one of: critical, important, minor."),
-        ("Rule base", "B6", "magic", "“magic” is not one of"),
+        [
+            ("Rules", "M2", "heavy", "“heavy” is not a number."),
+            ("Rules", "R3", "H", "The cell's column has no header."),
+            ("Boundaries", "C3", datetime.date(2025, 5, 1), "The cell holds a date"),
+            ("Boundaries", "C4", "1,500", "In “1,500” the comma may mark"),
+            ("Boundaries", "C6", "=1+1", "The cell holds a formula that was never calculated."),
+            ("Terms", "A2", None, "The cell must be filled in."),
+            ("Rule base", "B6", "magic", "“magic” is not one of"),
+        ],
+        [
+            ("Rules", "C5", "X", "“Credit history” has no term “X”. Its terms are: VL, L, M, H."),
+            ("Rules", "L2", "ААА", "“ААА” is not one of: AAA, AA, A, BBB, BB, B, CCC, C. Latin"),
+            ("Rules", "E1", "credit_story", "“credit_story” is not one of"),
+            ("Rules", "F1", "past_performance", "“past_performance” is given twice."),
+            ("Rules", "D4", "#REF!", "The cell holds an error."),
+            ("Boundaries", "C3", None, "The cell is blank, but a later one is not."),
+            ("Scale", "A10", "C", "“C” is given twice."),
+            ("Variables", "B11", "x" * 201, "The text is longer than 200 characters."),
+            ("Variables", "D2", "vital", "“vital” is not one of: critical, important, minor."),
+        ],
     ],
+    ids=["values", "references"],
 )
-def test_an_error_names_its_sheet_and_cell(sheet, cell, value, cause):
+def test_errors_are_told_together_and_each_names_its_sheet_and_cell(slips):
     book = opened()
-    book[sheet][cell] = value
-    if isinstance(value, datetime.date):
-        book[sheet][cell].number_format = "d-mmm"
+    for sheet, cell, value, _ in slips:
+        book[sheet][cell] = value
     with pytest.raises(DefinitionError) as caught:
         imported(book)
-    assert f"Sheet “{sheet}”, cell {cell}: {cause}" in str(caught.value)
+    told = " ".join(str(problem.message) for problem in caught.value.problems)
+    assert len(caught.value.problems) == len(slips), told
+    for sheet, cell, _, cause in slips:
+        assert f"Sheet “{sheet}”, cell {cell}: {cause}" in told
 
 
 def test_what_can_be_read_but_is_wrong_arrives_with_its_cell():
@@ -186,6 +188,10 @@ def test_a_percentage_is_not_guessed_at_for_a_variable_in_percent():
     [
         (lambda book: book.remove(book["Stop factors"]), "The sheet “Stop factors” is missing."),
         (lambda book: book["Rules"].delete_cols(10), "These headers are missing: Weight."),
+        (
+            lambda book: book["Rules"].move_range("A1:M1", rows=3),
+            "cell A2: Only a title may stand above the header.",
+        ),
         (lambda book: book.remove(book["creditrules"]), "This workbook is not a rule base"),
         (lambda book: book["creditrules"].cell(1, 2, 99), "written by a later release"),
     ],

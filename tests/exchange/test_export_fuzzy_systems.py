@@ -75,8 +75,14 @@ def test_what_would_score_differently_is_refused_by_name(slug, cause, extension)
 def test_a_term_on_both_sides_of_the_best_needs_fuzzylite(extension):
     definition = builtin.definition("agency-rating").replace(method="strongest_rule", quotas=())
     if extension == "fll":
-        assert there_and_back(definition, "fll").variable("current_ratio").intervals == tuple(
-            ["VL", "L", "M", "H", "M", "L", "VL"]
+        assert there_and_back(definition, "fll").variable("current_ratio").intervals == (
+            "VL",
+            "L",
+            "M",
+            "H",
+            "M",
+            "L",
+            "VL",
         )
     else:
         with pytest.raises(DefinitionError, match="owns several intervals"):

@@ -1,9 +1,11 @@
 import io
 import json
+from pathlib import Path
 
 import openpyxl
 import pytest
 
+import scoring
 from scoring import builtin, language
 from scoring import definition as d
 from scoring.formats.rulebases import read_definition, write_definition
@@ -98,3 +100,13 @@ def test_a_wrong_json_field_is_named():
     data = random_definition(0).as_json()
     data["variables"][0]["wieght"] = 2
     assert "variables.0.wieght" in refusal(json.dumps(data).encode(), "rules.json")
+
+
+def test_the_manual_names_every_json_field_and_its_example_scores():
+    manual = (Path(__file__).parents[2] / "docs/rule-base-files.md").read_text(encoding="utf-8")
+    schema = d.Definition.model_json_schema()["$defs"]
+    fields = {field for model in schema.values() for field in model["properties"]}
+    assert {field for field in fields if f"`{field}`" not in manual} == set()
+    example = read_definition(manual.split("```json")[1].split("```")[0].encode(), "a.json")
+    firms = {"current_assets": [2, 1], "current_liabilities": [1, 1]}
+    assert list(scoring.compile(example.definition).evaluate(firms).grade) == ["sound", "weak"]

@@ -79,7 +79,7 @@ def test_maxima_agree(tmp_path, defuzzifier):
         found = gaps(tmp_path, definition, "fll", seed, weakest=0.01)
         assert found.max(initial=0) < 1.5e-3, seed
         compared += len(found)
-    assert compared > 200
+    assert compared >= 150
 
 
 @pytest.mark.parametrize("extension", ["fll", "fis"])

@@ -86,6 +86,7 @@ def test_no_firm_gets_a_made_up_score_or_spoils_the_others():
 
 def test_five_hundred_rules_are_composed_at_once(shared, monkeypatch):
     monkeypatch.delattr("skfuzzy.control.ControlSystem.addrule")
+    monkeypatch.delattr("skfuzzy.control.controlsystem.RuleOrderGenerator")
     system = scoring.load(shared / "formats/fuzzy/bench-500.fll")
     firms = random_firms(system.definition, 0, 10)
     found = skfuzzy.compile(system.definition).evaluate(firms)

@@ -106,7 +106,8 @@ class _Reader:
         if shared and aggregation.value not in ("", "none", "UnboundedSum"):
             template = gettext_noop(
                 "Sugeno rules are added up, as in fuzzylite 6 and MATLAB. Later versions of "
-                "fuzzylite first pool rules with the same conclusion by “{name}”, and score otherwise."
+                "fuzzylite first pool rules with the same conclusion by “{name}”, and score "
+                "otherwise."
             )
             self.reading.notes.append(Message(template, name=aggregation.value[:60]))
 

@@ -147,8 +147,9 @@ class _Importer:
             return None
         if not _is_free(term):
             template = gettext_noop(
-                "“{term}” has several humps or is a two-sided Gaussian (gauss2mf, GaussianProduct). "
-                "That is supported only where an input's terms all cross their neighbours at 0.5."
+                "“{term}” has several humps or is a two-sided Gaussian (gauss2mf, "
+                "GaussianProduct). That is supported only where an input's terms all cross their "
+                "neighbours at 0.5."
             )
             self.reading.fail(term.line, template, term=term.name)
             return None

@@ -44,7 +44,7 @@ _SHOWN = 12
 
 
 def losses(definition: Definition, held: Collection[str] = ()) -> list[Message]:
-    """`held` names what this format does keep: keys of the table above, and "scale"."""
+    """`held` names what needs no mention: keys of the table above, "scale", "notes"."""
     found = []
     for key, (applies, template) in _OF_VARIABLES.items():
         if key not in held and (names := [v.key for v in definition.criteria if applies(v)]):
@@ -58,13 +58,10 @@ def losses(definition: Definition, held: Collection[str] = ()) -> list[Message]:
         found.append(
             Message(template, conditions=few([s.condition for s in definition.stop_factors]))
         )
-    if (
-        definition.groups
-        or definition.test_firms
-        or definition.translations
-        or any(part.name or part.note or part.aliases for part in definition.variables)
-        or any(rule.note for rule in definition.rules)
-    ):
+    worded = any(v.name or v.note or v.aliases for v in definition.variables)
+    worded |= any(rule.note for rule in definition.rules)
+    extras = worded or definition.groups or definition.test_firms or definition.translations
+    if extras and "notes" not in held:
         template = gettext_noop("Notes, aliases, groups, translations and test firms are left out.")
         found.append(Message(template))
     return found

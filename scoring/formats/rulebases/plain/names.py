@@ -14,15 +14,13 @@ from scoring.formats.rulebases.plain.system import PlainSystem
 from scoring.language import Message, gettext_noop
 
 # The official romanisation of Ukrainian, without its special forms at the start of a word.
-_LATIN = dict(
-    zip(
-        "абвгґдеєжзиіїйклмнопрстуфхцчшщьюяыэёъ'’+",
-        "a,b,v,h,g,d,e,ie,zh,z,y,i,i,i,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,iu,ia,y,e,e,,,,_plus".split(
-            ","
-        ),
-        strict=True,
-    )
-)
+_LATIN = {
+    **dict(zip("абвгґдезиіїйклмнопрстуфыэё", "abvhgdezyiiiklmnoprstufyee", strict=True)),
+    **dict(zip("єжхцчшюя", ("ie", "zh", "kh", "ts", "ch", "sh", "iu", "ia"), strict=True)),
+    "щ": "shch",
+    "+": "_plus",
+    **dict.fromkeys("ьъ'’", ""),
+}
 # In a rule, fuzzylite reads these as its own words, hedges and functions.
 _RESERVED = re.compile(
     "if|is|then|and|or|with|not|any|seldom|somewhat|very|extremely|gt|ge|eq|neq|le|lt|min|max|"

@@ -9,7 +9,7 @@ from scoring.formats.errors import excerpt
 from scoring.formats.rulebases import limits
 from scoring.formats.rulebases.common import as_text, refuse_all
 from scoring.formats.rulebases.plain import curves
-from scoring.formats.rulebases.plain.names import original_names
+from scoring.formats.rulebases.plain.names import one_line, original_names
 from scoring.formats.rulebases.plain.system import FAR, Curve, Kind, PlainRule, PlainVariable
 from scoring.language import Message, Parameter, gettext_noop
 
@@ -45,7 +45,9 @@ class Reading:
 
     def fail(self, line: int, template: str, /, **parameters: Parameter) -> None:
         """A cause that recurs is told once, at its first line."""
-        shown = {k: excerpt(v) if isinstance(v, str) else v for k, v in parameters.items()}
+        shown = {
+            k: excerpt(one_line(v)) if isinstance(v, str) else v for k, v in parameters.items()
+        }
         self._causes.setdefault(Message(template, **shown), line)
         if len(self._causes) >= _MOST_CAUSES:
             self.stop_if_failed()

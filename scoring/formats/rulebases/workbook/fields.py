@@ -56,5 +56,5 @@ def of(model: type[BaseModel], code: str, label: str = "", **settings: Any) -> F
     elif "float" in str(info.annotation):
         kind = "number"
     required = info.is_required()
-    found = {"required": required, "default": None if required else info.default}
+    found: dict[str, Any] = {"required": required, "default": None if required else info.default}
     return Field(code, label or FIELDS[name], kind, choices=choices, **found | settings)

@@ -68,7 +68,7 @@ class Grids:
         last_row, last_column = sheet.end or (0, 0)
         self._count((last_row + 1) * (last_column + 1))
         found: dict[int, dict[int, Cell]] = {}
-        marks = self._marks.get(title, {})
+        marks: dict[int, dict[int, str]] = self._marks.get(title, {})
         for row, marked in marks.items():
             found[row] = {column: Cell(title, row, column, "", m) for column, m in marked.items()}
         for row, values in enumerate(sheet.to_python(skip_empty_area=False)):

@@ -41,7 +41,8 @@ SETTINGS = Sheet(
     "settings",
     gettext_noop("Rule base"),
     gettext_noop(
-        "The name, the method and its operators. The short name says which rule base an import changes."
+        "The name, the method and its operators. The short name says which rule base an import "
+        "changes."
     ),
     (
         *(of(d.Definition, code) for code in ("name", "slug", "description", "source", "method")),
@@ -109,7 +110,8 @@ TERMS = Sheet(
     "terms",
     gettext_noop("Terms"),
     gettext_noop(
-        "Each variable's terms, in order. Give a term a shape only if its variable has no boundaries."
+        "Each variable's terms, in order. Give a term a shape only if its variable has no "
+        "boundaries."
     ),
     (
         _VARIABLE,
@@ -157,11 +159,12 @@ RULES = Sheet(
     "rules",
     gettext_noop("Rules"),
     gettext_noop(
-        "A row for each rule. A cell holds a term, or “not” and a term; a dash or a blank means any. "
-        "For a new variable, insert a column headed by its key. Cyrillic Н is low, and Latin H is high."
+        "A row for each rule. A cell holds a term, or “not” and a term; a dash or a blank means "
+        "any. For a new variable, insert a column headed by its key. Cyrillic Н is low, and Latin "
+        "H is high."
     ),
     (
-        Field("number", gettext_noop("no."), width=6),
+        Field("number", gettext_noop("no."), "number", width=6),
         of(d.Rule, "then", width=13),
         of(d.Rule, "weight", width=9),
         of(d.Rule, "connective", width=12),
@@ -199,7 +202,8 @@ OUTPUT = Sheet(
     "output",
     gettext_noop("Output"),
     gettext_noop(
-        "What rules conclude: a shape (Mamdani), or a constant and a coefficient for each variable (Sugeno)."
+        "What rules conclude: a shape (Mamdani), or a constant and a coefficient for each variable "
+        "(Sugeno)."
     ),
     (
         of(d.OutputTerm, "key", width=22),
@@ -247,7 +251,8 @@ TEST_FIRMS = Sheet(
     "test_firms",
     gettext_noop("Test firms"),
     gettext_noop(
-        "Firms with known answers, which are scored at review. Add a column for any variable or item."
+        "Firms with known answers, which are scored at review. Add a column for any variable or "
+        "item."
     ),
     (
         of(d.TestFirm, "name", width=28),

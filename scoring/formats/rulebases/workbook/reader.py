@@ -61,7 +61,7 @@ class _Reader:
             self.grades.resolve(row, "cap")
             row.values = {"condition": "", "reason": ""} | row.values
         grades = present(book.build(d.Grade, row) for row in rows["scale"])
-        parts = {
+        parts: dict[str, Any] = {
             "variables": self.variables.built,
             "items": present(self._items()),
             "groups": present(book.build(d.Group, row) for row in rows["groups"]),

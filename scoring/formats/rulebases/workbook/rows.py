@@ -141,7 +141,8 @@ class Book:
         return self.words.code(sheet.code, str(cell.value), glossary.labels(sheet))
 
     def _settings(self, grid: Grid, title: str) -> Row:
-        sheet, found = layout.SETTINGS, {}
+        sheet = layout.SETTINGS
+        found: dict[str, Cell] = {}
         for row in grid:
             label = next(iter(row.values()))
             if (code := self._code(sheet, label)) is None:
@@ -160,11 +161,13 @@ class Book:
         opened = self.headers[sheet.code] = {}
         if not grid:
             return []
-        # A title may stand above the header.
         known = [
             len({self._code(sheet, cell) for cell in row.values()} - {None}) for row in grid[:10]
         ]
         start = next((index for index, count in enumerate(known) if count > 1), 0)
+        for line in grid[:start]:
+            if len({cell.value for cell in line.values()}) > 1:
+                self.fail(line[min(line)], gettext_noop("Only a title may stand above the header."))
         columns: dict[str, int] = {}
         for place, cell in grid[start].items():
             name = str(cell.value).strip()

@@ -65,9 +65,9 @@ def tables(definition: Definition) -> dict[str, Table]:
             for fallback in [vars(each) for each in item.fallbacks] or [{}]
         ],
         "translations": [
-            {"language": language, "text": text, "translation": translated}
+            {"language": language, **entry}
             for language, words in definition.translations.items()
-            for text, translated in [*words.items()] or [(None, None)]
+            for entry in [{"text": text, "translation": words[text]} for text in words] or [{}]
         ],
         "origin": [{"key": key, "value": value} for key, value in definition.origin.items()],
     }
@@ -101,7 +101,7 @@ def _by_variable(definition: Definition, rows: list[Row], *, every: bool) -> Tab
 
 
 def _rules(definition: Definition, spellers: dict[str, Speller]) -> Table:
-    rows = [
+    rows: list[Row] = [
         vars(rule) | {"number": number, OPEN: rule.when}
         for number, rule in enumerate(definition.rules, 1)
     ]

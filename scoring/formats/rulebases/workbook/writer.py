@@ -25,10 +25,10 @@ _TONES = ("#f6cdc8", "#fbe0c3", "#fdf2c4", "#e3f0c9", "#c8e6cf")
 _BODY = {"valign": "top", "text_wrap": True}
 # With the format "@", whatever is typed stays text: =1+1, 1-2 and 007 alike.
 _TEXT = _BODY | {"num_format": "@"}
-_STYLES = {
+_STYLES: dict[str, dict[str, Any]] = {
     "text": _TEXT,
     "cell": _TEXT | {"align": "center"},
-    "number": {"valign": "top", "align": "right"},
+    "number": {"valign": "top", "align": "right", "indent": 1},
     "setting": {"valign": "top", "align": "left"},
     "label": _TEXT | {"bold": True},
     "header": _TEXT
@@ -49,7 +49,12 @@ class _Writer:
     def __init__(self, book: Any, definition: Definition) -> None:
         self.book, self.definition = book, definition
         self.styles = {name: book.add_format(style) for name, style in _STYLES.items()}
+        self.headers = {
+            name: book.add_format(_STYLES[name] | _STYLES["header"])
+            for name in ("text", "number", "cell")
+        }
         self.tones = [book.add_format({"bg_color": tone}) for tone in _TONES]
+        self.parting = book.add_format({"top": 1, "top_color": "#9aa5b1"})
         self.tables, self.words = tables(definition), Glossary()
         sheets = (layout.SETTINGS, *layout.TABLES, layout.GUIDE)
         self.titles = self.words.scopes["sheet"]
@@ -110,19 +115,20 @@ class _Writer:
                 header, width = self._column(sheet, table, place, column)
             else:
                 header, width = self._open_column(sheet, table, place, column)
-            page.write_string(0, place, header, self.styles["header"])
+            page.write_string(0, place, header, self.headers[_style(sheet, column)])
             lines = max(lines, sum(math.ceil(len(s) / (width - 3)) for s in header.split("\n")))
         page.set_row(0, 15 * min(lines, 8) + 6)
         page.freeze_panes(1, 1)
+        if sheet.fields[0].code == "variable":
+            rule = {"type": "formula", "criteria": "=$A2<>$A1", "format": self.parting}
+            page.conditional_format(1, 0, len(table.rows) + _SPARE_ROWS, len(columns) - 1, rule)
         if not table.rows and not self._applies(sheet):
             page.hide()
         return bool(table.rows) or self._applies(sheet)
 
     def _column(self, sheet: Sheet, table: Table, place: int, field: Field) -> tuple[str, int]:
         page, values = self.pages[sheet.code], [row.get(field.code) for row in table.rows]
-        style = self.styles[
-            "number" if field.kind == "number" or field.code == "number" else "text"
-        ]
+        style = self.styles[_style(sheet, field)]
         hidden = not self._applies(field) and all(each in (None, field.default) for each in values)
         page.set_column(place, place, field.width, style, {"hidden": hidden})
         for row, value in enumerate(values, 1):
@@ -140,7 +146,7 @@ class _Writer:
         self, sheet: Sheet, table: Table, place: int, column: OpenColumn
     ) -> tuple[str, int]:
         page, is_rule = self.pages[sheet.code], sheet is layout.RULES
-        style = self.styles["cell" if is_rule else "number"]
+        style = self.styles[_style(sheet, column)]
         values = [row[OPEN].get(column.key) for row in table.rows]
         texts = [column.key, *(value for value in values if isinstance(value, str))]
         width = min(max(14, *(len(text) + 4 for text in texts)), 36)
@@ -196,15 +202,22 @@ class _Writer:
         page.set_column(0, 0, 20)
         page.set_column(1, 1, 110)
         general = gettext(
-            "Change cells, and add, move or delete rows. Keep the sheets and the headers. Importing "
-            "the workbook makes a draft and shows what changed. A column whose header begins with # "
-            "is yours, and is not read. Sheets and columns that the method does not use are hidden."
+            "Change cells, and add, move or delete rows. Keep the sheets and the headers. "
+            "Importing the workbook makes a draft and shows what changed. A column whose header "
+            "begins with # is yours, and is not read. Sheets and columns that the method does not "
+            "use are hidden."
         )
         rows = [(self.titles[sheet.code], gettext(sheet.guide)) for sheet in sheets]
         page.write_row(0, 0, [gettext("Sheet"), gettext("How to edit")], self.styles["header"])
         for row, (title, text) in enumerate([(gettext("Every sheet"), general), *rows], 1):
             page.write_string(row, 0, title, self.styles["label"])
             page.write_string(row, 1, text, self.styles["text"])
+
+
+def _style(sheet: Sheet, column: Field | OpenColumn) -> str:
+    if isinstance(column, OpenColumn):
+        return "cell" if sheet is layout.RULES else "number"
+    return "number" if column.kind == "number" else "text"
 
 
 def _list(source: str, **settings: object) -> dict[str, object]:
