@@ -40,7 +40,7 @@ def _loan(draws: Draws, items: dict[str, Floats]) -> dict[str, Floats]:
         "exposure": np.round(debt * draws.share(0.5, 0, 0.8), -1) + 10,
         "debt_service_coverage": earned / payments,
         "collateral": draws.step((0.2, 0.4, 0.6, 0.8, 1), (0.07, 0.1, 0.23, 0.4, 0.2), 0.4),
-        "free_liquid_property": draws.positive(0.65, 0.45, 0.45),
+        "free_liquid_property": draws.positive(0.85, 0.45, 0.45),
         "inflow_coverage": draws.positive(1.5, 0.2, 0.3),
         "largest_repaid_loan": draws.positive(0.65, 0.2, 0.4),
         "own_funds_in_project": draws.share(0.24, 0.3, 0.45),

@@ -22,8 +22,8 @@ def statements(draws: Draws) -> dict[str, Floats]:
 
 
 def _assets(draws: Draws, total: Floats) -> dict[str, Floats]:
-    current = np.round(total * draws.share(draws.of_sector("current_share"), 0.2, 0.35))
-    cash = np.round(current * draws.share(0.075, 0.65, 0.6))
+    current = np.round(total * draws.share(draws.of_sector("current_share") + 0.12, 0.15, 0.3))
+    cash = np.round(current * draws.share(0.125, 0.5, 0.45))
     investments = np.round((current - cash) * draws.share(0.01, 0.5, 1.0))
     receivables = np.round((current - cash - investments) * draws.share(0.4, 0.15, 0.6))
     long_term = total - current
@@ -48,9 +48,9 @@ def _assets(draws: Draws, total: Floats) -> dict[str, Floats]:
 
 
 def _liabilities(draws: Draws, assets: Floats, current_assets: Floats) -> dict[str, Floats]:
-    leverage = draws.positive(0.57, -0.19, 0.15) + 0.25 * np.maximum(-draws.soundness - 1, 0)
+    leverage = draws.positive(0.52, -0.15, 0.13) + 0.45 * np.maximum(-draws.soundness - 1, 0)
     total = np.round(assets * leverage)
-    wanted = current_assets / draws.positive(1.4, 0.25, 0.2)
+    wanted = current_assets / draws.positive(1.62, 0.17, 0.14)
     current = np.round(np.clip(wanted, 0.25 * total, 0.97 * total))
     payables = np.round(current * draws.share(0.5, 0, 0.5))
     capital = np.round(assets[:, :1] * 0.2 * np.exp(0.4 * draws.trait()))
@@ -70,7 +70,7 @@ def _income(draws: Draws, items: dict[str, Floats]) -> dict[str, Floats]:
     turnover = draws.positive(draws.of_sector("turnover"), 0.17, 0.28)
     sales = np.round(items["total_assets"] * turnover)
     gross = np.round(sales * draws.share(draws.of_sector("gross_margin"), 0.2, 0.25))
-    margin = draws.around(0.075, 0.05, 0.025) + draws.rng.normal(0, 0.02, draws.shape)
+    margin = draws.around(0.08, 0.045, 0.025) + draws.rng.normal(0, 0.02, draws.shape)
     operating = np.round(np.minimum(sales * margin, 0.85 * gross))
     debt = items["long_term_debt"] + items["short_term_debt"]
     interest = np.round(debt * draws.positive(0.13, -0.08, 0.12))
