@@ -26,7 +26,7 @@ _IDENTIFIER = re.compile(
 )
 # In these, the last word only says over what time a value was measured.
 _MEASURE = re.compile(
-    r".+_(per|last|previous|prior|this|one|a|on|to|за)_\w+|.+_(collection|payback)_period"
+    r".+_(per|last|previous|prior|this|one|a|on|to|за)_\w+|(.+_)?(collection|payback|payment|turnover)_period"
 )
 _LONGEST_KEY = 90
 

@@ -19,7 +19,7 @@ from scoring.statistics import logistic
 RIDGE = 4.0
 PER_CONDITION = 0.7
 """What is left of a sign's gain for each condition after the first: short rules are preferred."""
-LEAST_GAIN = 1.0
+LEAST_GAIN = 0.5
 _LEAST_WEIGHT = 0.05
 _SHORTLIST = 300
 _MOST_SLOPES = 2

@@ -7,6 +7,7 @@ from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
+from scipy.special import chdtrc
 
 from scoring.arrays import Floats, Mask
 from scoring.definition import Variable
@@ -20,7 +21,7 @@ from scoring.learning.leaks import Leak, leak
 from scoring.learning.slopes import Slope
 from scoring.ratios import BY_KEY
 from scoring.statistics import logistic
-from scoring.statistics.ranking import Z_95, auc, rank_correlations
+from scoring.statistics.ranking import Z_95, auc, rank_correlations, share_below
 
 MOST_ROWS = 8000
 """Of each class. More sound firms than this hardly change what is learnt."""
@@ -30,7 +31,7 @@ _LEAST_FILLED = 0.2
 _BINS = 16
 
 Use = Literal["no", "may", "must"]
-Verdict = Literal["kept", "leak", "weak", "contrary", "correlated"]
+Verdict = Literal["kept", "leak", "sparse", "weak", "contrary", "correlated"]
 
 
 class Choice(Part):
@@ -184,24 +185,30 @@ def _judged(variable: Variable, values: Floats, failed: Mask, *, sparse: bool) -
     power = higher if variable.better == "higher" else 1 - higher
     found = leak(variable.label, values, failed)
     verdict: Verdict = "kept"
+    clear = abs(power - 0.5) >= Z_95 * _chance_error(values[known], failed[known])
     if found and found.certain:
         verdict = "leak"
-    elif sparse or abs(power - 0.5) < WEAK * _chance_error(values[known], failed[known]):
-        verdict = "weak"
-    elif power < 0.5:
+    elif sparse:
+        verdict = "sparse"
+    elif clear and power < 0.5:
         verdict = "contrary"
+    elif not clear and not _spread_differs(values[known], failed[known]):
+        verdict = "weak"
     return Indicator(variable, values, power, found, verdict)
-
-
-WEAK = Z_95
 
 
 def _chance_error(values: Floats, failed: Mask) -> float:
     """The standard error of the AUC of a column that says nothing, allowing for ties."""
-    ties = np.unique(values, return_counts=True)[1] / len(values)
-    return float(
-        np.sqrt((1 - (ties**3).sum()) * len(values) / (12 * failed.sum() * (~failed).sum()))
-    )
+    untied = 1 - ((np.unique(values, return_counts=True)[1] / len(values)) ** 3).sum()
+    return float(np.sqrt(untied * len(values) / (12 * failed.sum() * (~failed).sum()))) or np.inf
+
+
+def _spread_differs(values: Floats, failed: Mask) -> bool:
+    """Failed firms may gather at both ends, which the AUC does not see: a χ² test on fifths."""
+    fifths = np.unique((share_below(values, values) * 5).astype(np.intp), return_inverse=True)[1]
+    expected = np.bincount(fifths) * failed.mean()
+    statistic = ((np.bincount(fifths, failed) - expected) ** 2 / expected).sum() / (~failed).mean()
+    return bool(chdtrc(len(expected) - 1, statistic) < 0.01)
 
 
 def _best_of_sets(indicators: list[Indicator], correlations: Floats) -> list[Indicator]:

@@ -10,16 +10,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from scoring.arrays import Floats, Mask
-from scoring.definition import Definition, Grade
+from scoring.definition import MATRIX_METHODS, Definition, Grade
 from scoring.definition.base import Part
 from scoring.language import Message, gettext_noop
 from scoring.learning.errors import LabError
 from scoring.learning.rounding import roundest_between, significant
-from scoring.learning.trial import Trial, decides, declines, risk_of
+from scoring.learning.trial import Trial, decides, declines
 from scoring.statistics.ranking import Roc
 
 _WORDS = {
@@ -28,7 +27,7 @@ _WORDS = {
     "type_i": gettext_noop("At most {percent}% of the failed firms are to be passed."),
     "type_ii": gettext_noop("At most {percent}% of the sound firms are to be declined."),
 }
-_FACTORS = (0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+_FACTORS = (0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 1e-3, 1e-4, 1e-6)
 _BOUNDS = 200
 
 
@@ -85,23 +84,26 @@ def lending_grades(definition: Definition) -> int:
 
 def settings(definition: Definition, trial: Trial) -> list[Setting]:
     """The positions of the control, from the most trusting to the most suspicious."""
-    lending_grades(definition)
-    values: Sequence[float]
-    if definition.method == "best_grade":
-        values = range(len(definition.scale.grades) - 1, 0, -1)
-    elif definition.method == "strongest_rule":
-        values = [*(1 / factor for factor in _FACTORS), 1.0, *_FACTORS[::-1]]
-    else:
+    lending = lending_grades(definition)
+    if definition.method not in MATRIX_METHODS:
         risk, stopped = trial(definition).risk, declines(definition, trial.cap)
-        sign = float(risk_of(definition, np.ones(1))[0])
+        sign = -1 if definition.scale.higher_is_better else 1
         return [
             Setting(sign * cut + 0.0, *error_rates((risk > cut) | stopped, trial.failed))
             for cut in _cuts(risk, trial.failed)
         ]
-    return [
-        Setting(value, *error_rates(trial(adjusted(definition, value)).declined, trial.failed))
-        for value in values
-    ]
+    # The smallest change first, since of two with the same effect only the first is kept.
+    values: list[float] = [1.0, *(each for factor in _FACTORS for each in (factor, 1 / factor))]
+    if definition.method == "best_grade":
+        values = sorted(range(1, len(definition.scale.grades)), key=lambda n: abs(n - lending))
+    found: dict[tuple[float, float], float] = {}
+    for value in values:
+        found.setdefault(
+            error_rates(trial(adjusted(definition, value)).declined, trial.failed), value
+        )
+    return sorted(
+        (Setting(value, *rates) for rates, value in found.items()), key=lambda s: -s.value
+    )
 
 
 def choose(options: Sequence[Setting], suspicion: Suspicion, default_rate: float) -> Setting:
@@ -121,11 +123,12 @@ def adjusted(definition: Definition, value: float) -> Definition:
     scale, lending = definition.scale, lending_grades(definition)
     if definition.method == "strongest_rule":
         lends = set(scale.keys[:lending])
-        # Weights cannot exceed 1, so it is always one side's that shrink.
-        factors = {True: min(value, 1.0), False: min(1 / value, 1.0)}
+        weights = [rule.weight * (value if rule.then in lends else 1) for rule in definition.rules]
+        # The heaviest rule stays as heavy, so that weights neither exceed 1 nor dwindle.
+        common = max(rule.weight for rule in definition.rules) / max(weights)
         rules = [
-            rule.replace(weight=significant(rule.weight * factors[rule.then in lends], 3))
-            for rule in definition.rules
+            rule if value == 1 else rule.replace(weight=significant(weight * common, 3))
+            for rule, weight in zip(definition.rules, weights, strict=True)
         ]
         return definition.replace(rules=tuple(rules))
     if definition.method == "best_grade":

@@ -2,8 +2,7 @@
 
 import numpy as np
 from scipy.optimize import isotonic_regression
-from scipy.special import betainc, betaincinv
-from scipy.stats import hypergeom
+from scipy.special import betainc, betaincinv, betaln
 
 from scoring.arrays import Floats, Indices
 
@@ -36,4 +35,12 @@ def jeffreys_interval(rows: int, failures: int) -> tuple[float, float]:
 def inversion_test(better: tuple[int, int], worse: tuple[int, int]) -> float:
     """Fisher's one-sided p-value that the better grade fails more. Each is (rows, failures)."""
     rows, failures = better[0] + worse[0], better[1] + worse[1]
-    return float(hypergeom.sf(better[1] - 1, rows, failures, better[0]))
+    # By hand, since importing scipy.stats would add a second to every command.
+    own = np.arange(better[1], min(better[0], failures) + 1)
+    ways = _log_choose(better[0], own) + _log_choose(worse[0], failures - own)
+    return min(float(np.exp(ways - _log_choose(rows, np.array(failures))).sum()), 1.0)
+
+
+def _log_choose(count: int, chosen: Indices) -> Floats:
+    found: Floats = -np.log(count + 1) - betaln(count - chosen + 1, chosen + 1)
+    return found

@@ -34,7 +34,7 @@ _NOTHING_BETTER = gettext_noop("Tuning found no better numbers within the limits
 
 
 class Tuning(Part):
-    limit: Share = 0.5
+    limit: Share = 1.0
     """How far a number may move, as a share of its size."""
     limits: Mapping[Name, Share] = Field(default_factory=dict)
     """Other limits for kinds of number, variables or single knobs. 0 is a lock."""

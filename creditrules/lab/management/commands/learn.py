@@ -58,7 +58,7 @@ class Command(commands.Command):
         tuning.add_argument(
             "--limit",
             metavar="[NAME=]SHARE",
-            help="How far numbers may move, as a share of their size. The default is 0.5.",
+            help="How far numbers may move, as a share of their size. The default is 1.",
             **several,
         )
         tuning.add_argument("--generations", type=int, help="Of the search. The default is 80.")

@@ -1,0 +1,31 @@
+import pytest
+
+from creditrules.lab import services
+from creditrules.lab.models import Experiment
+from creditrules.portfolios import jobs
+from creditrules.portfolios.services import add_upload
+from tests.learning.firms import drawn, table
+
+
+def finished(experiment):
+    jobs.drain()
+    return Experiment.objects.get(pk=experiment.pk)
+
+
+@pytest.fixture
+def portfolio(methodologist):
+    upload = add_upload(methodologist, "Past <b>loans</b>", table(**drawn(600)))
+    upload.portfolio.refresh_from_db()
+    return upload.portfolio
+
+
+@pytest.fixture
+def study(methodologist, portfolio):
+    made = services.create_study(methodologist, portfolio, "failed", {"seed": 3})
+    jobs.drain()
+    return made
+
+
+@pytest.fixture
+def learnt(methodologist, study):
+    return finished(services.start_learning(methodologist, study, "Our rules", {}))
