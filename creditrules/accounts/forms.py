@@ -53,7 +53,7 @@ class TokenForm(Form):
 
 
 class PasswordForm(Form):
-    present = _password(_("Present password"), "current-password")
+    present = _password(_("Current password"), "current-password")
     new = _password(
         _("New password"), "new-password", _("At least 10 characters, and not a common password.")
     )

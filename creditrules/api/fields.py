@@ -97,7 +97,7 @@ class Number(serializers.FloatField):
         "type": "object",
         "additionalProperties": {"type": ["number", "string", "null"]},
         "maxProperties": MOST_VALUES,
-        "examples": [{"total_assets": 1200.5, "sales": 3400}],
+        "examples": [{"total_assets": 1200.5, "net_sales": 3400}],
     }
 )
 class Values(serializers.Field[Any, Any, Any, Any]):

@@ -29,7 +29,8 @@ class AutoSchema(openapi.AutoSchema):
         return operation
 
     def get_operation_id(self) -> str:
-        return self._operation.function.__name__
+        first, *rest = self._operation.function.__name__.split("_")
+        return first + "".join(map(str.capitalize, rest))
 
     def get_tags(self) -> list[str]:
         return [self._operation.function.__module__.rpartition(".")[2]]

@@ -6,9 +6,8 @@ class AuditConfig(AppConfig):
 
     def ready(self) -> None:
         from creditrules.accounts import hooks
-        from creditrules.audit import services, views
+        from creditrules.audit import home, services
         from creditrules.ui.home import panels
 
         hooks.record, hooks.lock = services.record, services.lock
-        panels.register(views.integrity_panel, order=10)
-        panels.register(views.latest_panel, order=11)
+        panels.register(home.panel, order=10)

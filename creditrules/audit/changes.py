@@ -9,6 +9,7 @@ from django.utils.translation import gettext, gettext_noop
 
 from creditrules.audit.models import Event
 from creditrules.ui import numbers
+from scoring.definition import Definition
 from scoring.difference import SECTION_NAMES, vocabulary
 
 _FIELDS = {
@@ -16,6 +17,7 @@ _FIELDS = {
     **SECTION_NAMES,
     "active": gettext_noop("Active"),
     "approval": gettext_noop("Approval"),
+    "auc": gettext_noop("AUC"),
     "authors": gettext_noop("Authors"),
     "columns": gettext_noop("Columns"),
     "comment": gettext_noop("Comment"),
@@ -24,6 +26,7 @@ _FIELDS = {
     "file": gettext_noop("File"),
     "file_sha256": gettext_noop("SHA-256 of the file"),
     "firm": gettext_noop("Firm"),
+    "from_training_data": gettext_noop("From training data"),
     "full_name": gettext_noop("Full name"),
     "further_changes": gettext_noop("Further changes"),
     "impact": gettext_noop("Impact"),
@@ -39,9 +42,12 @@ _FIELDS = {
     "rule_base": gettext_noop("Rule base"),
     "run": gettext_noop("Run"),
     "scored": gettext_noop("Scored"),
+    "settings": gettext_noop("Settings"),
     "sha256": gettext_noop("SHA-256"),
     "state": gettext_noop("State"),
     "token": gettext_noop("Token"),
+    "type_i_error": gettext_noop("Type I error"),
+    "type_ii_error": gettext_noop("Type II error"),
     "upload": gettext_noop("Upload"),
 }
 _CHOICES = {
@@ -94,11 +100,13 @@ class Change:
         return self.before != self.after
 
 
-def changes(event: Event) -> list[Change]:
+def changes(event: Event, definition: Definition | None = None) -> list[Change]:
+    """`definition` gives variables their names."""
+    names = {v.key: definition.text(v.label) for v in definition.variables} if definition else {}
     before, after = dict(_leaves(event.before)), dict(_leaves(event.after))
     found = [
         Change(
-            _name(path),
+            _name(path, names),
             _shown(path[-1], before.get(path)),
             _shown(path[-1], after.get(path)),
             path[-1].endswith("sha256"),
@@ -120,12 +128,14 @@ def _leaves(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
         yield path, value
 
 
-def _name(path: Path) -> str:
-    words, is_own = [], False
+def _name(path: Path, variables: dict[str, str]) -> str:
+    words, owner = [], ""
     for part in path:
-        known = gettext(_FIELDS[part]) if part in _FIELDS else part.replace("_", " ")
-        words.append(part if is_own else known)
-        is_own = part in _KEYED and not is_own
+        if owner:
+            words.append(variables.get(part, part) if owner in ("variables", "when") else part)
+        else:
+            words.append(gettext(_FIELDS[part]) if part in _FIELDS else part.replace("_", " "))
+        owner = part if part in _KEYED and not owner else ""
     return capfirst(" › ".join(words)) or ""
 
 

@@ -62,14 +62,6 @@ class Event(models.Model):
         return Message.from_json(self._details["summary"])
 
     @property
-    def sentence(self) -> str:
-        """The summary in the current language."""
-        try:
-            return self.summary.render()
-        except (AttributeError, LookupError, TypeError, ValueError):
-            return self.text
-
-    @property
     def before(self) -> Any:
         return self._details.get("before")
 

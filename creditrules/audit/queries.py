@@ -1,20 +1,15 @@
-"""Finding events, and the things that they are about."""
+"""Finding events."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import reduce
 from operator import or_
 
-from django.apps import apps
-from django.core.exceptions import ValidationError
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from creditrules.audit.models import Event
-from creditrules.errors import Refusal
 
 AREAS = {
     "published": (_("Published versions"), ("version",)),
@@ -73,27 +68,3 @@ def events(wanted: EventFilter) -> QuerySet[Event]:
 def _either_case(letter: str) -> str:
     cases = letter.lower() + letter.upper()
     return f"[{cases}]" if letter.isalpha() and len(cases) == 2 else re.escape(letter)
-
-
-def target_links(page: Iterable[Event]) -> dict[int, str]:
-    """By event, the address of the thing that it changed, where that has a page."""
-    by_type: dict[str, list[Event]] = defaultdict(list)
-    for event in page:
-        by_type[event.target_type].append(event)
-    links = {}
-    for kind, own in by_type.items():
-        addresses = _addresses(kind, {event.target_id for event in own})
-        links |= {e.id: addresses[e.target_id] for e in own if e.target_id in addresses}
-    return links
-
-
-def _addresses(kind: str, keys: set[str]) -> dict[str, str]:
-    try:
-        model: type[Model] = apps.get_model(kind)
-        if not hasattr(model, "get_absolute_url"):
-            return {}
-        targets = model._default_manager.filter(pk__in=keys)
-        return {str(each.pk): each.get_absolute_url() for each in targets}  # type: ignore[attr-defined]
-    except (LookupError, Refusal, ValidationError, ValueError):
-        # No target, or a damaged one, which verification reports.
-        return {}

@@ -1,24 +1,19 @@
 """The timeline, one event, and verification. Every role may read them."""
 
-from collections.abc import Iterable
-
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
-from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from creditrules.accounts.access import actor
 from creditrules.audit import export, queries, verification
 from creditrules.audit.changes import changes
+from creditrules.audit.entries import entries
 from creditrules.audit.forms import FilterForm, HeadForm
 from creditrules.audit.models import Event
-from creditrules.audit.queries import EventFilter
 from creditrules.errors import Refusal
 
 PAGE_SIZE = 50
-_LATEST = 6
 
 
 @require_safe
@@ -26,13 +21,13 @@ def timeline(request: HttpRequest) -> HttpResponse:
     form = FilterForm(request.GET)
     found = queries.events(form.wanted()) if form.is_valid() else Event.objects.none()
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
-    rows = _linked(page)
+    rows = entries(page)
     context = {
         "form": form,
         "page": page,
         "rows": rows,
         "is_filtered": form.has_changed(),
-        "about": rows[0][0] if rows and form.cleaned_data["target"] else None,
+        "about": rows[0] if rows and form.cleaned_data["target"] else None,
     }
     return render(request, "audit/timeline.html", context)
 
@@ -50,10 +45,11 @@ def download(request: HttpRequest, kind: str) -> HttpResponseBase:
 @require_safe
 def event(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Event, pk=pk)
-    sides = changes(found)
+    (entry,) = entries([found])
+    sides = changes(found, entry.definition)
     context = {
         "event": found,
-        "link": queries.target_links([found]).get(pk),
+        "entry": entry,
         "changes": sides,
         "has_before": any(each.before for each in sides),
         "earlier": Event.objects.filter(pk__lt=pk).first(),
@@ -71,28 +67,3 @@ def verify(request: HttpRequest) -> HttpResponse:
         form.add_error("head", str(refusal))
         outcome = None
     return render(request, "audit/verify.html", {"form": form, "outcome": outcome})
-
-
-def integrity_panel(request: HttpRequest) -> str | None:
-    if not actor(request).is_auditor:
-        return None
-    context = {
-        "head": Event.objects.first(),
-        "rows": _linked(Event.objects.filter(action="version.published")[:_LATEST]),
-    }
-    return render_to_string("audit/home_integrity.html", context, request)
-
-
-def latest_panel(request: HttpRequest) -> str | None:
-    user = actor(request)
-    if not (user.is_auditor or user.is_administrator):
-        return None
-    area = "" if user.is_auditor else "users"
-    context = {"area": area, "rows": _linked(queries.events(EventFilter(area=area))[:_LATEST])}
-    return render_to_string("audit/home_latest.html", context, request)
-
-
-def _linked(events: Iterable[Event]) -> list[tuple[Event, str | None]]:
-    events = list(events)
-    links = queries.target_links(events)
-    return [(each, links.get(each.id)) for each in events]

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 from django.core.management import call_command
 
 from tests.audit.conftest import note
@@ -19,6 +20,17 @@ def test_the_csv_holds_the_filtered_events_and_no_formula(analyst, auditor, clie
     (row,) = csv.DictReader(io.StringIO(response.getvalue().decode("utf-8-sig"), newline=""))
     assert (row["text"], row["reason"]) == ("'=1+1", '\'@cmd, "так"\nі ні')
     assert (row["actor"], row["before"], row["after"]) == ("analyst", '{"n": 1}', '{"n": 2}')
+
+
+def test_the_workbook_is_in_words_and_says_where_a_cell_is_cut(analyst, auditor, client_of):
+    note(
+        analyst, "=1+1", before={"role": "analyst"}, after={"role": "auditor"}, reason="я" * 40_000
+    )
+    data = client_of(auditor).get("/audit/export.xlsx").getvalue()
+    _, cells = openpyxl.load_workbook(io.BytesIO(data)).active.rows
+    assert (cells[4].value, cells[4].data_type) == ("=1+1", "s")
+    assert cells[5].value.endswith("The event's page has all of it.")
+    assert cells[7].value == "Role: Analyst → Auditor"
 
 
 def test_the_script_in_the_docs_verifies_an_export_without_this_program(version, tmp_path):

@@ -2,12 +2,17 @@ from datetime import UTC, datetime
 from unittest import mock
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
+from django.utils import translation
 
 from creditrules.accounts import services as accounts
+from creditrules.audit import services
 from creditrules.audit.changes import changes
+from creditrules.audit.entries import Entry
 from creditrules.audit.models import Event
+from scoring import builtin
+from scoring.language import Message
 from tests.audit.conftest import note
 
 
@@ -18,7 +23,9 @@ def client(auditor, client_of):
 
 @pytest.fixture
 def shown(client):
-    return lambda **query: [event.id for event, _ in client.get("/audit/", query).context["rows"]]
+    return lambda **query: [
+        entry.event.id for entry in client.get("/audit/", query).context["rows"]
+    ]
 
 
 def test_each_filter_narrows_the_timeline(shown, analyst, methodologist):
@@ -55,8 +62,10 @@ def test_an_event_says_who_what_and_why_and_links_to_the_thing(client, version):
     page = client.get(event.get_absolute_url()).text
     for expected in ("reviewer", "Annual review", version.get_absolute_url(), event.hash):
         assert expected in page
-    sides = {change.field: (change.before, change.after) for change in changes(event)}
-    assert sides["Variables › liquidity › boundaries › 1 › position"] == ("1", "1.5")
+    sides = {
+        change.field: (change.before, change.after) for change in changes(event, version.definition)
+    }
+    assert sides["Variables › Liquidity › boundaries › 1 › position"] == ("1", "1.5")
     assert sides["Approval"] == ("", "Approved by a second methodologist")
 
 
@@ -66,6 +75,16 @@ def test_a_users_own_names_are_not_taken_for_fields(db):
         ("Values › at", "0", "No"),
         ("Values › net_sales", "", "1e-07"),
     ]
+
+
+def test_a_built_in_rule_base_is_named_in_the_readers_language_and_a_firm_is_not(db):
+    altman = builtin.definition("altman-z")
+    with transaction.atomic():
+        summary = Message("{rule_base}: {firm}", rule_base=altman.name, firm="high")
+        entry = Entry(services.record(None, "run.noted", None, summary))
+    with translation.override("uk"):
+        assert altman.text("high") != "high"
+        assert entry.sentence == f"{altman.translations['uk'][altman.name]}: high"
 
 
 def test_markup_stays_text(client, analyst):

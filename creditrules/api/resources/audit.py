@@ -90,7 +90,9 @@ def read_event(call: Call, event: int) -> Event:
     return find(Event.objects.all(), pk=event)
 
 
-@operation(query=EventExportQuery, files=("text/csv", "application/x-ndjson"))
+@operation(
+    query=EventExportQuery, files=[kind.partition(";")[0] for kind in export.MEDIA_TYPES.values()]
+)
 def export_events(call: Call) -> HttpResponseBase:
     """Download the events, oldest first."""
     kind = call.query.pop("format")

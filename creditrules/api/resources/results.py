@@ -12,6 +12,7 @@ from creditrules.api.paging import Slice
 from creditrules.api.resources.portfolios import find_portfolio
 from creditrules.api.resources.runs import find_run
 from creditrules.api.resources.scores import ExplanationField, GradedSerializer
+from creditrules.audit.export import MEDIA_TYPES
 from creditrules.errors import Conflict, Refusal
 from creditrules.portfolios import queries, services
 from creditrules.portfolios.models import Run
@@ -20,8 +21,6 @@ from creditrules.portfolios.queries import Result, ResultFilter
 from scoring.definition import NATIONAL_CLASSES
 from scoring.explanation import explain
 from scoring.table import HISTORY, PERIOD
-
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 class ResultSerializer(GradedSerializer):
@@ -124,7 +123,7 @@ def count_results(call: Call, run: int) -> dict[str, Any]:
     return {"grades": queries.results_page(found, _filter(found, call.query), size=1).counts}
 
 
-@operation(query=ResultExportQuery, files=("text/csv", XLSX))
+@operation(query=ResultExportQuery, files=("text/csv", MEDIA_TYPES["xlsx"]))
 def export_results(call: Call, run: int) -> HttpResponseBase:
     """Download a run's results."""
     found, sort = _whole_run(run), call.query.pop("sort")

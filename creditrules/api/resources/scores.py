@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import polars as pl
-from drf_spectacular.utils import extend_schema_field
+from drf_spectacular.utils import OpenApiExample, extend_schema_field, extend_schema_serializer
 from rest_framework import serializers
 
 from creditrules.api.components import reference
@@ -24,6 +24,15 @@ MOST_PERIODS = 50
 MOST_NAMES = 1000
 
 Firm = dict[str, Any]
+
+_EXAMPLE = {
+    "firm_id": "007",
+    "period": "2024",
+    "values": {
+        "total_assets": 1000, "current_assets": 500, "current_liabilities": 200, "ebit": 150,
+        "retained_earnings": 400, "market_value": 800, "total_liabilities": 400, "net_sales": 1500,
+    },
+}  # fmt: skip
 
 
 def period_field(**more: Any) -> serializers.CharField:
@@ -61,10 +70,12 @@ class DraftBatchSerializer(Input):
     )
 
 
+@extend_schema_serializer(examples=[OpenApiExample("For altman-z", _EXAMPLE)])
 class OneFirmSerializer(DraftFirmSerializer):
     version = positive("Otherwise, the live one.", required=False)
 
 
+@extend_schema_serializer(examples=[OpenApiExample("For altman-z", {"firms": [_EXAMPLE]})])
 class BatchSerializer(DraftBatchSerializer):
     version = positive("Otherwise, the live one.", required=False)
 

@@ -1,6 +1,7 @@
 """The API about itself."""
 
 from functools import cache
+from importlib import import_module
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -11,7 +12,7 @@ from drf_spectacular.generators import SchemaGenerator
 from rest_framework import serializers
 from rest_framework.request import Request
 
-from creditrules.api.fields import Input, Output
+from creditrules.api.fields import Input, OpenOutput, Output
 from creditrules.api.operations import Call, Endpoint, operation
 
 _LINKS = (
@@ -28,7 +29,7 @@ class SchemaQuery(Input):
     format = serializers.ChoiceField(["json"], required=False)
 
 
-class DocumentSerializer(Output):
+class DocumentSerializer(OpenOutput):
     openapi = serializers.CharField()
     info = serializers.DictField()
     paths = serializers.DictField()
@@ -51,7 +52,10 @@ def read_schema(call: Call) -> dict[str, Any]:
 @cache
 def document() -> dict[str, Any]:
     schema: dict[str, Any] = SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
-    return schema
+    operations = (each for methods in schema["paths"].values() for each in methods.values())
+    tags = dict.fromkeys(each["tags"][0] for each in operations)
+    about = {tag: import_module(f"{__package__}.{tag}").__doc__ for tag in tags}
+    return schema | {"tags": [{"name": tag, "description": about[tag]} for tag in tags]}
 
 
 @require_safe

@@ -21,7 +21,9 @@ class Command(commands.Command):
         )
         verify.add_argument("--head", default="", metavar="HASH", help="a head noted earlier")
         write = actions.add_parser("export", help="write the whole log to a file")
-        write.add_argument("--output", required=True, type=Path, help="a .csv or .jsonl file")
+        write.add_argument(
+            "--output", required=True, type=Path, help="a .csv, .jsonl or .xlsx file"
+        )
 
     def handle(self, *args: Any, action: str, **options: Any) -> None:
         # Evidence is left as it is found, so only a home with no log at all is prepared.
@@ -49,9 +51,9 @@ class Command(commands.Command):
     def _export(self, file: Path) -> None:
         kind = file.suffix.lower().removeprefix(".")
         if kind not in export.MEDIA_TYPES:
-            raise Refusal("The file's name must end in .csv or .jsonl.")
+            raise Refusal("The file's name must end in .csv, .jsonl or .xlsx.")
         try:
             with file.open("wb") as output:
-                output.writelines(export.lines(Event.objects.all(), kind))
+                output.writelines(export.parts(Event.objects.all(), kind))
         except OSError as error:
             raise Refusal(f"Cannot write {file}: {error.strerror}.") from None
