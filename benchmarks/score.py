@@ -37,6 +37,7 @@ def main() -> None:
         periods = firms.statements(count, periods=4)
         periods.write_csv(file)
         _measure(file, "nedosekin", bare, "nedosekin, four periods a firm", target=None)
+        _measure(file, "scorecard", bare, "scorecard, four periods a firm", target=None)
         periods.write_csv(file, separator=";", decimal_comma=True)
         _measure(file, RULE_BASES[0], bare, "seven-ratios, decimal commas", target=None)
 

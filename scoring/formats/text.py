@@ -22,6 +22,7 @@ _WORD = re.compile(r"[^\W\d_]+")
 _CYRILLIC = re.compile("[А-яЁёІіЇїЄєҐґIi]+")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _SAMPLE_LINES = 2000
+_PIECE = 2**18
 
 
 class Decoded(NamedTuple):
@@ -44,12 +45,23 @@ def decode(data: bytes, encoding: str = "") -> Decoded:
 
 
 def as_utf8(data: bytes, encoding: str = "") -> tuple[bytes, str]:
-    """The text in UTF-8, and the encoding it had. A large ASCII file is not copied."""
-    if not encoding and data.isascii() and b"\0" not in data[:4096]:
-        _refuse_binary(data[:4096].decode())
+    """The text in UTF-8, and the encoding it had. A large UTF-8 file is not decoded whole."""
+    if not encoding and b"\0" not in data[:4096] and _is_sound_utf8(data):
+        _refuse_binary(data[:4096].decode(errors="ignore"))
+        data = data.removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8)
         return data.rstrip(b"\x1a\x00"), "utf-8"
     decoded = decode(data, encoding)
     return decoded.text.encode(errors="replace"), decoded.encoding
+
+
+def _is_sound_utf8(data: bytes) -> bool:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, 0 if data.isascii() else len(data), _PIECE):
+            decoder.decode(data[start : start + _PIECE], final=start + _PIECE >= len(data))
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _strictly(data: bytes, encoding: str) -> str:

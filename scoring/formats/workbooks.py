@@ -47,14 +47,19 @@ def check_workbook(data: bytes, cells: int = 0) -> dict[str, Marks]:
 def xls_marks(data: bytes) -> dict[str, Marks]:
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
     formats = {key: each.format_str or "" for key, each in book.format_map.items()}
     styles = [_format_mark(formats.get(style.format_key, "")) for style in book.xf_list]
     sheets: dict[str, Marks] = {}
     for sheet in book.sheets():
         marks = sheets[sheet.name] = defaultdict(dict)
+        extent = _Extent(max(limits.SPARSE_CELLS, len(data)))
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
+                if cell.ctype not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                    extent.include(row, column)
                 if mark := ERROR if cell.ctype == xlrd.XL_CELL_ERROR else styles[cell.xf_index]:
                     marks[row][column] = mark
     return sheets

@@ -71,7 +71,8 @@ def test_periods_that_look_like_financial_years_are_a_question():
 def test_codes_keep_their_leading_zeros_and_state_codes_get_them_back():
     assert column('firm_id,cash\n007,1\n"=""0042""",2\n7,3\n', "firm_id") == ["007", "0042", "7"]
     assert column("ЄДРПОУ,cash\n3382,1\n3383.0,1\n", "firm_id") == ["00003382", "00003383"]
-    assert column("firm_id,1195\n3382,1\n31316718,2\n", "firm_id") == ["00003382", "31316718"]
+    assert column("firm_id,1195\n3382,1\n1316718,2\n", "firm_id") == ["00003382", "01316718"]
+    assert column("firm_id,1195\n1,1\n2,2\n", "firm_id") == ["1", "2"]
 
 
 def test_codes_that_only_look_like_numbers_stay_as_they_are():

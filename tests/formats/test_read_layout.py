@@ -152,7 +152,9 @@ def test_tables_either_way_round_survive_titles_and_values_that_look_like_line_c
     random = Random(seed)
     names = {"current_assets": 1195, "total_assets": 1300, "equity": 1495, "net_sales": 2000}
     for _ in range(15):
-        firms = random.choice([["A", "B", "C"], ["1", "2", "3"], ["1000", "1001"], ["Firm 1100"]])
+        firms = random.choice(
+            [["A", "B", "C"], ["1", "2", "3"], ["00001000", "00001001"], ["Firm 1100"]]
+        )
         values = {
             key: random.choices([*names.values(), 2023, 3, 1200.5], k=len(firms)) for key in names
         }
@@ -225,6 +227,12 @@ def test_the_printed_forms_give_one_row_and_its_earlier_period():
 def test_a_sideways_table_that_contradicts_itself_is_refused(text, cause):
     with pytest.raises(ReadError, match=cause):
         read(text)
+
+
+def test_a_column_without_a_firm_is_kept_and_reported():
+    reading = read("firm_id,,A\nyear,2024,2024\ncash,1,2\nequity,3,4\n")
+    assert reading.table["firm_id"].to_list() == ["#1", "A"]
+    assert "no firm code" in warnings(reading)
 
 
 def test_the_layout_and_the_headers_row_can_be_given():

@@ -1,6 +1,10 @@
 import codecs
+import csv
+import io
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from scoring.formats.tables import Question, ReadError
 from scoring.formats.tables import delimited as delimited_module
@@ -103,6 +107,19 @@ def test_a_row_of_another_length_is_damaged_and_the_rest_are_read(row, said):
     assert (before, after) == (None, None)
     assert said in decode(fault)[0].english()
     assert "row 3 (B)" in warnings(reading)
+
+
+@settings(max_examples=40)
+@given(st.lists(st.text('a,;" \nж', max_size=6), min_size=1, max_size=5), st.sampled_from(",;\t"))
+def test_any_names_that_pythons_csv_writes_are_read_back(names, sign):
+    names = [f"F{name}." for name in names]
+    output = io.StringIO()
+    rows = [["firm_id", "cash", "equity"], *([name, n, 7] for n, name in enumerate(names))]
+    csv.writer(output, delimiter=sign).writerows(rows)
+    assert cells(read(output.getvalue()), "firm_id", "cash") == {
+        "firm_id": [" ".join(name.split()) for name in names],
+        "cash": list(range(len(names))),
+    }
 
 
 def test_a_long_row_and_a_short_one_do_not_cancel_out():

@@ -101,6 +101,21 @@ def test_a_firms_two_forms_on_two_sheets_make_one_row():
     assert reading.table.select("firm_id", "cash", "net_income").rows() == [("Нива", 1, 4)]
 
 
+def test_a_printed_form_on_a_fine_grid_keeps_a_sign_whose_brackets_stand_apart():
+    gap = [None] * 9
+    rows = [
+        ["Звіт про фінансові результати за 2024 рік"],
+        ["Стаття", *gap, "Код рядка", None, "За звітний період"],
+        ["Чистий дохід", *gap, 2000, None, 100.5],
+        ["Фінансовий результат", *gap, 2290, "(", 7.125, ")"],
+        ["Чистий прибуток (збиток)", *gap, 2350, "(", 8, ")"],
+    ]
+    table = read(xlsx({"S": rows})).table
+    assert table.select("period", "net_sales", "pre_tax_profit", "net_income").rows() == [
+        ("2024", 100.5, -7.125, -8)
+    ]
+
+
 def test_a_sheet_for_each_firm_gives_its_name():
     sheet = [["Item", 2024], ["Cash", 1], ["Equity", 2]]
     assert column(xlsx({"Нива": sheet, "Зоря": sheet}), "firm_id", sheet="*") == ["Нива", "Зоря"]

@@ -7,12 +7,17 @@ import openpyxl
 import pytest
 from django.core.management import call_command
 
+from benchmarks.firms import statements
 from scoring import builtin
+from scoring.formats import pieces
 from scoring.formats.command import main
 from tests.support.site import environment
 
 FIRM_N = str(builtin.FIXTURES / "examples/agency-rating.csv")
-HEADER = "current_assets,current_liabilities,total_assets,retained_earnings,ebit,market_value,total_liabilities,net_sales"
+HEADER = (
+    "current_assets,current_liabilities,total_assets,retained_earnings,ebit,"
+    "market_value,total_liabilities,net_sales"
+)
 # 1.2 × 0.2 + 1.4 × 0.1 + 3.3 × 0.1 + 0.6 × 2 + 1.5 = 3.41
 SOUND = "50,30,100,10,10,80,40,150"
 
@@ -115,6 +120,18 @@ def test_the_output_never_replaces_an_input(score, file, tmp_path):
     firms = file(f"{HEADER}\n{SOUND}\n")
     assert score(firms, "--rulebase", "altman-z", "--output", firms)[0] == 2
     assert (tmp_path / "firms.csv").read_text() == f"{HEADER}\n{SOUND}\n"
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_a_large_file_is_scored_in_pieces_to_the_same_results(
+    score, tmp_path, monkeypatch, shuffled
+):
+    table = statements(60, periods=3).sample(fraction=1, shuffle=shuffled, seed=1)
+    table.write_csv(tmp_path / "firms.csv")
+    whole = score(tmp_path / "firms.csv", "--rulebase", "nedosekin")
+    monkeypatch.setattr(pieces, "PIECE_ROWS", 20)
+    assert score(tmp_path / "firms.csv", "--rulebase", "nedosekin") == whole
+    assert [row["firm_id"] for row in whole[1]] == table["firm_id"].to_list()
 
 
 @pytest.fixture

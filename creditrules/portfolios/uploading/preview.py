@@ -14,6 +14,7 @@ from creditrules.portfolios.storage import merging
 from creditrules.portfolios.uploading.attempts import FORMAT
 from creditrules.rulebases.models import RuleBase, Version
 from scoring.definition import Definition
+from scoring.formats.pieces import score_in_pieces
 from scoring.formats.problems import Unscored, problem_rows
 from scoring.formats.tables import Column, Options, Reading
 from scoring.formats.tables.combining import match_codes
@@ -107,7 +108,8 @@ class Preview:
             return 0
         if self.kind == Upload.Kind.INPUTS:
             return merging.meet(self._present, self._keys.with_row_index())["index"].n_unique()
-        return self._keys.join(self._present, on=merging.KEY, how="semi", nulls_equal=True).height
+        ours, theirs = self._keys.select(merging.KEY), self._present.select(merging.KEY)
+        return ours.join(theirs, on=ours.columns, how="semi", nulls_equal=True).height
 
     @cached_property
     def feeds(self) -> list[Feed]:
@@ -139,7 +141,7 @@ class Preview:
         unscored: list[Unscored] = []
         for feed in self.feeds:
             if feed.tried and (feed.assigned or feed.version.rule_base_id in rule_bases):
-                results = score_table(feed.version.system, self.table)
+                results = score_in_pieces(feed.version.system, self.table)
                 unscored.append(
                     (feed.version.definition, results.filter(results["score"].is_null()))
                 )
@@ -186,7 +188,7 @@ class Preview:
         if revision is None or not revision.rows:
             return None
         rows = queries.revision_table(revision, [])
-        return rows.filter(merging.is_real(rows)).select(merging.KEY)
+        return rows.filter(merging.is_real(rows)).select(FIRM_ID, PERIOD, PERIOD_END)
 
     def _other_columns(self) -> list[str]:
         """The portfolio's columns that will stand beside the files'."""

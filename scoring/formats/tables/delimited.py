@@ -209,15 +209,21 @@ def _has_quoted_cells(chunk: bytes, sign: str) -> bool:
 
 
 def _signs_outside_quotes(chunk: bytes, sign: str) -> int:
-    """-1 if a quote is anywhere but around a whole cell on one line."""
-    code = rf"\x{ord(sign):02x}"
-    cell = rf'(?:"(?:[^"]|"")*"|[^"{code}]*)'
-    lines = pl.Series(chunk.decode().split("\n"), dtype=pl.String)
-    lines = lines.filter(lines.str.contains('"', literal=True))
-    if not lines.str.contains(rf"^{cell}(?:{code}{cell})*$").all():
+    """-1 if a quote is anywhere but around a whole cell on one line. The chunk ends a line."""
+    letters = np.frombuffer(chunk, np.uint8)
+    quotes, ends, signs = (np.flatnonzero(letters == ord(each)) for each in ('"', "\n", sign))
+    # A doubled quote inside a cell counts as one that closes it and one that opens it again.
+    opening, closing, edges = quotes[::2], quotes[1::2], list(f'"\n{sign}'.encode())
+    if (
+        len(opening) != len(closing)
+        or (ends.searchsorted(opening) != ends.searchsorted(closing)).any()
+    ):
         return -1
-    inside = lines.str.extract_all('"[^"]*"').list.join("").str.count_matches(sign, literal=True)
-    return _count(chunk, sign) - int(inside.sum())
+    if not (
+        np.isin(letters[opening - 1], edges).all() and np.isin(letters[closing + 1], edges).all()
+    ):
+        return -1
+    return len(signs) - int((signs.searchsorted(closing) - signs.searchsorted(opening)).sum())
 
 
 def _loosely(line: str, sign: str) -> Row:

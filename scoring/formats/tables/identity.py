@@ -18,12 +18,16 @@ CODE_DIGITS = 8
 _STATE_CODE = re.compile("[єе][дг]рпоу|edrpou")
 _PARTS = {word: part for part, words in synonyms.PERIOD_PARTS.items() for word in word_set(words)}
 _LIKE_AN_AMOUNT = r"^[0-9]+[.,][0-9]|^[0-9][eE]\+|^[0-9]{1,3} [0-9]{3}"
+_UNTIDY = (
+    r"^[ '=]|^$| $|  |"
+    r"[\x00-\x1f\x{85}\x{a0}\x{ad}\x{300}-\x{36f}\x{1680}\x{2000}-\x{200f}\x{2028}-\x{206f}\x{3000}\x{feff}]"
+)
 _CODE = pl.col(FIRM_ID)
 
 
 def clean(text: pl.Series) -> pl.Series:
     """Codes, names and periods as they are kept: tidy, and null if blank."""
-    if _are_digits(text) or not text.str.contains(r"^[^0-9A-Za-z]|[^!-~]").any():
+    if _are_digits(text) or not text.str.contains(_UNTIDY).any():
         return text
     composed = pl.first().str.strip_prefix(NATIVE).str.normalize("NFC")
     tidy = cells.tidy(composed.str.replace_all(r"[\s\x00]+", " "))
@@ -60,7 +64,8 @@ def with_firms(table: pl.DataFrame, mapped: list[Mapped], warnings: list[Message
     if table[FIRM_ID].null_count():
         table = flagged(table, Flag.NO_CODE, _CODE.is_null())
         by_name = [pl.col(FIRM_NAME)] if FIRM_NAME in table.columns else []
-        table = table.with_columns(pl.coalesce(_CODE, *by_name, pl.format("#{}", ROW)))
+        place = pl.coalesce(ROW, pl.int_range(1, pl.len() + 1))
+        table = table.with_columns(pl.coalesce(_CODE, *by_name, pl.format("#{}", place)))
     return table
 
 
@@ -69,9 +74,10 @@ def _are_state_codes(codes: pl.Series, mapped: list[Mapped]) -> bool:
         return True
     if not any(line_code(each.key) for each in mapped):
         return False
-    # Ukrainian statements whose codes are all digits, and are not just 1, 2, 3.
-    longest = codes.str.len_bytes().max()
-    return longest == CODE_DIGITS and bool(codes.str.contains("^[0-9]+$").all())
+    # Ukrainian statements whose codes are all digits, and are not a count such as 1, 2, 3.
+    known = codes.drop_nulls()
+    fit = known.str.contains(f"^[0-9]{{3,{CODE_DIGITS}}}$").all()
+    return bool(fit and (known.str.len_bytes() > 3).any())
 
 
 def with_periods(

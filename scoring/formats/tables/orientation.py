@@ -9,7 +9,7 @@ from scoring.formats.tables.periods import is_period
 from scoring.formats.tables.sheets import Row, Sheet
 from scoring.formats.tables.vocabulary import SIDE_WORDS, Vocabulary, squeezed
 
-_SIDE_COLUMNS = 6
+_SIDE_COLUMNS, _TITLE_ROWS = 6, 40
 _MAIN_LINES = set(map(line_name, (1095, 1195, 1300, 1495, 1695, 1900, 2050, 2290, 2350)))
 
 
@@ -33,7 +33,15 @@ def item_column(sheet: Sheet, options: Options, vocabulary: Vocabulary) -> int |
     """None for a table with a row for each firm."""
     if options.layout == "rows":
         return None
-    sides = [_side(sheet.head, place, vocabulary) for place in range(_SIDE_COLUMNS)]
+    # Printed forms are drawn on a fine grid, with the codes far to the right.
+    titled = {
+        place
+        for row in sheet.head[:_TITLE_ROWS]
+        for place, cell in enumerate(row)
+        if cell and not is_number(cell) and squeezed(cell) in SIDE_WORDS
+    }
+    places = sorted({*range(_SIDE_COLUMNS), *titled})
+    sides = [_side(sheet.head, place, vocabulary) for place in places]
     if options.layout != "columns":
         sides = [s for s in sides if s.size > 1 and not _is_upright(sheet.head, s, vocabulary)]
     if not sides:

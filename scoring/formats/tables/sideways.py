@@ -10,7 +10,7 @@ from scoring.formats.statements.lines import line_code
 from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.headings import FIELDS, Headings, Whose, are_periods
 from scoring.formats.tables.layout import is_numbering
-from scoring.formats.tables.sheets import Row, Sheet, block_of, shown
+from scoring.formats.tables.sheets import NATIVE, Row, Sheet, block_of, shown
 from scoring.formats.tables.titles import read_title
 from scoring.formats.tables.vocabulary import SIDE_WORDS, Vocabulary, squeezed
 from scoring.language import Message, gettext_noop
@@ -135,7 +135,7 @@ class _Turning:
             for key, cell in self.named.items():
                 whose = whose.having(key, cell)
             if row[place] or not headings.down:
-                self._put(whose, label, row[place], number, known=known)
+                self._put(whose, label, _figure(row, place), number, known=known)
 
     def _put(self, whose: Whose, label: str, cell: str, number: int, *, known: bool) -> None:
         cells = self.cells.setdefault(whose, {})
@@ -170,3 +170,10 @@ class _Turning:
         if any(history := [whose.history for whose in self.cells]):
             block = block.with_columns(pl.Series(HISTORY, history))
         return Turned([*used, *labels], block, warnings)
+
+
+def _figure(row: Row, place: int) -> str:
+    """Printed forms may give a figure's brackets cells of their own."""
+    if row[place] and next((cell for cell in reversed(row[:place]) if cell), "") == "(":
+        return f"{NATIVE if row[place].startswith(NATIVE) else ''}({shown(row[place])})"
+    return row[place]

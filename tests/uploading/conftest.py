@@ -1,0 +1,39 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from creditrules.rulebases.models import RuleBase
+
+
+class Uploader:
+    """Goes through the pages as a browser would."""
+
+    def __init__(self, client):
+        self.client = client
+        self.address = ""
+
+    def send(self, *contents, name="firms.csv", **fields):
+        files = [
+            SimpleUploadedFile(name, c.encode() if isinstance(c, str) else c) for c in contents
+        ]
+        data = {"files": files, "name": "Loans", **fields}
+        response = self.client.post(reverse("uploading:new"), data, follow=True)
+        self.address = response.request["PATH_INFO"]
+        return response
+
+    def post(self, **fields):
+        return self.client.post(self.address, fields, follow=True)
+
+    def store(self, *slugs, step="store", **fields):
+        chosen = [RuleBase.objects.get(slug=slug).pk for slug in slugs]
+        return self.post(step=step, rule_bases=chosen, **{"reason": "", **fields})
+
+
+@pytest.fixture
+def uploader_of(client_of, builtins):
+    return lambda user: Uploader(client_of(user))
+
+
+@pytest.fixture
+def uploader(uploader_of, analyst):
+    return uploader_of(analyst)
