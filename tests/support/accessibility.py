@@ -1,0 +1,19 @@
+"""What axe, and a narrow screen, find wrong with the page on show."""
+
+from pathlib import Path
+
+from tests.support.machine import need
+
+AXE = Path(__file__).resolve().parents[2] / "node_modules/axe-core/axe.min.js"
+TABLET = {"width": 820, "height": 900}
+
+
+def barriers(page):
+    need(AXE.is_file(), "axe-core: run npm ci")
+    page.evaluate(AXE.read_text(encoding="utf-8"))
+    violations = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+    serious = [each for each in violations if each["impact"] in ("serious", "critical")]
+    found = [f"{each['id']}: {each['nodes'][0]['html']}" for each in serious]
+    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+        found.append("The page is wider than the screen.")
+    return found
