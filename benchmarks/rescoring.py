@@ -119,7 +119,7 @@ def _pages(user: User, portfolio: Portfolio, count: int) -> None:
     client = Client(headers={"host": "localhost"})
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
 
-    def get(page: str, **query: str) -> None:
+    def get(page: str, /, **query: str) -> None:
         address = reverse(f"portfolios:{page}", args=[portfolio.pk])
         response = client.get(address, {"rulebase": "scorecard", **query})
         if response.status_code != 200:
@@ -137,7 +137,7 @@ def _pages(user: User, portfolio: Portfolio, count: int) -> None:
         "filtered by grade": partial(get, "detail", grade="B"),
         "sorted by score": partial(get, "detail", sort="-score"),
         "sorted by grade, far on": partial(get, "detail", sort="grade", page=str(count // 100)),
-        "sorted by name": partial(get, "detail", sort="firm_name"),
+        "sorted by name, far on": partial(get, "detail", sort="firm_name", page=str(count // 100)),
         "search for a code": partial(get, "detail", search=firm),
         "search that every name matches": partial(get, "detail", search="підприємство"),
         "a firm's page": partial(get, "firm", firm=firm),

@@ -2,16 +2,20 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
 
 from tests.support.machine import need
+from tests.support.workers import until
 
 
 def _programs():
     found = [shutil.which("pg_ctl"), *Path("/usr/lib/postgresql").glob("*/bin/pg_ctl")]
-    return Path(need(next(filter(None, found), None), "PostgreSQL's server programs")).parent
+    return (
+        Path(need(next(filter(None, found), None), "PostgreSQL's server programs")).resolve().parent
+    )
 
 
 class Cluster:
@@ -22,28 +26,50 @@ class Cluster:
         self.user = "nobody" if os.geteuid() == 0 else None
         if self.user:
             shutil.chown(self.folder, self.user)
-        self._run("initdb", "--username=tests", "--auth=trust", "--encoding=UTF8", "--no-sync")
+        options = ("--username=tests", "--auth=trust", "--encoding=UTF8", "--no-sync")
+        assert self._launch("initdb", *options).wait() == 0, self._log()
         self.start()
 
     def start(self):
-        options = f"-c listen_addresses= -c fsync=off -k {self.folder}"
-        self._run("pg_ctl", "start", "--wait", "--log", self.folder / "log", "-o", options)
+        # A child and no daemon, so that whatever interrupts the tests stops it too.
+        options = ("-c", "listen_addresses=", "-c", "fsync=off", "-k", self.folder)
+        self.server = self._launch("postgres", *options)
+        asking = [
+            self.programs / "pg_isready",
+            "-q",
+            "-h",
+            self.folder,
+            "-U",
+            "tests",
+            "-p",
+            "5432",
+        ]
+
+        def is_ready():
+            assert self.server.poll() is None, self._log()
+            return subprocess.run(asking).returncode == 0
+
+        until(is_ready, "PostgreSQL is up")
 
     def crash(self):
-        self._run("pg_ctl", "stop", "--mode=immediate")
+        """An immediate shutdown: no checkpoint, and recovery at the next start."""
+        self.server.send_signal(signal.SIGQUIT)
+        self.server.wait()
 
     def remove(self):
-        if (self.folder / "data" / "postmaster.pid").exists():
-            self.crash()
+        self.crash()
         shutil.rmtree(self.folder)
 
-    def _run(self, program, *arguments):
-        done = subprocess.run(
-            [self.programs / program, "-D", self.folder / "data", *arguments],
-            user=self.user,
-            cwd=self.folder,
-            env={"LC_ALL": "C"},
-            capture_output=True,
-            text=True,
-        )
-        assert done.returncode == 0, done.stdout + done.stderr
+    def _launch(self, program, *arguments):
+        with (self.folder / "log").open("a") as log:
+            return subprocess.Popen(
+                [self.programs / program, "-D", self.folder / "data", *arguments],
+                user=self.user,
+                cwd=self.folder,
+                env={"LC_ALL": "C"},
+                stdout=log,
+                stderr=log,
+            )
+
+    def _log(self):
+        return (self.folder / "log").read_text()

@@ -10,8 +10,13 @@ from tests.support.workers import until
 
 
 def connect(cluster, name):
-    own = {"NAME": name, "USER": "tests", "PASSWORD": "", "HOST": str(cluster.folder), "PORT": ""}
-    own |= {"ENGINE": "django.db.backends.postgresql", "OPTIONS": {}}
+    own = {
+        "NAME": name,
+        "USER": "tests",
+        "PASSWORD": "",
+        "HOST": str(cluster.folder),
+    }
+    own |= {"PORT": 5432, "ENGINE": "django.db.backends.postgresql", "OPTIONS": {}}
     return DatabaseWrapper(connection.settings_dict | own)
 
 

@@ -87,11 +87,6 @@ def test_an_export_has_the_rows_of_the_page_in_its_order(run):
     assert (empty.height, empty.columns) == (0, frame.columns)
 
 
-def test_a_firms_place_is_among_its_periods_scored_firms(run):
-    assert [queries.place(run, code, "2023") for code in "BA"] == [(1, 2), (2, 2)]
-    assert queries.place(run, "C.1", "2024") is None
-
-
 @pytest.mark.parametrize("count", [5, 100])
 def test_queries_do_not_grow_with_the_portfolio(upload, small, django_assert_num_queries, count):
     portfolio = upload("Book", *firms(count), rule_bases=[small]).portfolio

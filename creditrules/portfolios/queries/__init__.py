@@ -22,7 +22,6 @@ from creditrules.portfolios.queries.results import (
     ResultFilter,
     ResultPage,
     export_frames,
-    place,
     results_page,
 )
 from creditrules.portfolios.queries.rows import Result
@@ -52,7 +51,6 @@ __all__ = [
     "impact_summary",
     "impacts",
     "is_outdated",
-    "place",
     "results_page",
     "revision_chunks",
     "revision_sample",

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+import numpy as np
 import polars as pl
 from django.utils.translation import gettext as _
 
 from creditrules.errors import Refusal
 from creditrules.portfolios.models import Override, Run
+from creditrules.portfolios.queries.ordering import text_window, window
 from creditrules.portfolios.queries.rows import Result, applicable, as_results, by_row, row_key
 from creditrules.portfolios.storage import results
 from creditrules.portfolios.storage.results import EXPOSURE
@@ -107,21 +109,6 @@ def export_frames(
     )
 
 
-def place(run: Run, firm_id: str, period: str) -> tuple[int, int] | None:
-    """A firm's place by score among the period's scored firms, and their number. Ties share one."""
-    peers = (
-        results.whole(run).lazy().filter(pl.col(PERIOD) == period, pl.col("score").is_not_null())
-    )
-    score = pl.col("score")
-    if not run.version.definition.scale.higher_is_better:
-        score = -score
-    own = score.filter(pl.col(FIRM_ID) == firm_id).max()
-    found, better, count = (
-        peers.select(own=own, n=(score > own).sum(), of=pl.len()).collect().row(0)
-    )
-    return None if found is None else (better + 1, count)
-
-
 class _View:
     """A run's rows under a filter."""
 
@@ -159,17 +146,19 @@ class _View:
         places = self.chosen[_PLACE]
         if name == FIRM_ID:
             return (places.reverse() if descending else places).slice(start, size)
+        if name == FIRM_NAME:
+            names = self.frame[FIRM_NAME]
+            names = names if len(places) == len(names) else names.gather(places)
+            return places.gather(text_window(names, start, start + size, descending=descending))
         best_first = pl.col("score") * (-1 if self.scale.higher_is_better else 1)
         keys = {
-            "firm_name": [pl.col(FIRM_NAME)],
-            "period": [pl.col(PERIOD_END)],
+            "period": [pl.col(PERIOD_END).to_physical()],
             "grade": [pl.col(_IN_FORCE), best_first],
         }.get(name, [pl.col(name)])
-        rows = self.frame.select(*keys, _PLACE)
-        rows = rows if len(places) == rows.height else rows[places]
-        order = [descending] * len(keys) + [False]
-        ordered = rows.lazy().sort(rows.columns, descending=order, nulls_last=True)
-        return ordered.slice(start, size).collect()[_PLACE]
+        sign = -1.0 if descending else 1.0
+        numbers = self.frame.select((key * sign).cast(pl.Float64).fill_null(np.inf) for key in keys)
+        rows = places.to_numpy().astype(np.intp)
+        return pl.Series(window(rows, [key.to_numpy() for key in numbers], start, start + size))
 
 
 def _override(frame: pl.DataFrame, overrides: list[Override], scale: Scale) -> pl.DataFrame:
