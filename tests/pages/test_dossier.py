@@ -38,7 +38,7 @@ def test_the_other_methods_name_the_inputs_that_they_lack(me, upload, methods):
     agency, altman = memo(me, portfolio).one("#missing").column("Why it gives no score")
     assert "Past performance" in agency
     assert "Credit history" not in agency
-    assert altman.endswith("(needs: Market value of equity).")
+    assert altman == "Missing: Market value of equity."
 
 
 def test_a_chained_method_names_what_the_methods_under_it_lack(me, upload, shipped):
@@ -47,8 +47,14 @@ def test_a_chained_method_names_what_the_methods_under_it_lack(me, upload, shipp
     page = memo(me, portfolio)
     (lacking,) = page.one("#missing").column("Why it gives no score")
     assert "Probability of late payment" in lacking
-    assert "needs: an earlier period" in lacking
+    assert "An earlier period is needed for: Change in" in lacking
     assert "Takes scores from: Financial state, version 1" in page.one("#sources").text
+
+
+def test_zero_over_zero_is_not_called_missing(me, upload, methods):
+    portfolio = upload("Book", statement(market_value=0, total_liabilities=0)).portfolio
+    reasons = memo(me, portfolio).one("#missing").column("Why it gives no score")
+    assert reasons[1] == "Cannot be computed from these figures: Market value to liabilities."
 
 
 def test_a_cell_that_is_no_number_is_not_called_missing(me, upload, methods):

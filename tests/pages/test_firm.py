@@ -49,7 +49,7 @@ def test_the_page_shows_the_grade_under_each_version_and_period(me, upload, smal
         (row["Rules"], row["2023"].split()[0], row["2024"].split()[0])
         for row in page.one("#versions").rows
     ] == [("Small, version 2", "poor", "fair"), ("Small, version 1 Earlier", "poor", "good")]
-    earlier = me.open(page.one("#versions").all(".mark-link")[-1]["href"])
+    earlier = me.open(page.one("#versions").all(".mark-link")[-2]["href"])
     assert "“good”" in verdict(earlier)
     assert "Propose an override" not in earlier.text
     assert "“poor”" in verdict(me.open(page.one(".periods").link("2023")))
@@ -101,13 +101,11 @@ def test_a_chained_input_links_to_its_own_explanation(me, upload, shipped):
     assert "with a score of 2.31" in page.one(page.link("Its explanation")).text
 
 
-@pytest.mark.parametrize(
-    "query",
-    [{}, {"firm": "F00"}, {"firm": "\0"}]
-    + [{"firm": "F000", name: "9999"} for name in ("period", "rulebase", "run", "entry")],
-)
-def test_what_does_not_exist_is_not_found(me, book, query):
-    me.open(address("firm", book, **query), status=404)
+def test_what_does_not_exist_is_not_found(me, book):
+    for code in ("", "F00", "\0"):
+        me.open(address("firm", book, firm=code), status=404)
+    for name in ("period", "rulebase", "run", "entry"):
+        me.open(address("firm", book, firm="F000", **{name: "9999"}), status=404)
 
 
 def test_the_four_quadrants_give_the_papers_ratings_and_places(me, upload, shipped):

@@ -123,10 +123,10 @@ def test_a_grade_that_the_run_does_not_have_is_said_to_be_unknown(me, book):
     assert "This run has no “<b>AA”." in me.open(address("detail", book, grade="<b>AA")).text
 
 
-@pytest.mark.parametrize("name", ["page", "sort", "search", "period", "rulebase", "status"])
-def test_nonsense_in_the_address_breaks_nothing(me, book, name):
+def test_nonsense_in_the_address_breaks_nothing(me, book):
+    names = ("page", "sort", "search", "period", "rulebase", "status")
     for value in ("\0", "-1", "9" * 30, "²", "(["):
-        assert me.open(address("detail", book, **{name: value})).all("#results")
+        assert me.open(address("detail", book, **dict.fromkeys(names, value))).all("#results")
 
 
 def test_a_rule_base_without_grades_shows_scores_and_calls_nobody_unscored(me, upload, publish):

@@ -79,7 +79,7 @@ def test_the_auditor_reads_every_run_and_has_no_button(
     assert sorted(page.column("Portfolio")) == ["Book", "Book", "Other", "Other"]
     assert page.one("#runs").buttons == []
     chosen = visit(auditor).open(address("runs", portfolio=other.pk, state="done"))
-    assert chosen.column("Rules") == ["Small, version 1"]
+    assert chosen.column("Rules and data") == ["Small, version 1 Data revision 1"]
     assert "Recent runs" in visit(auditor).open("/").text
 
 

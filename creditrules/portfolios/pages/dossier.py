@@ -1,6 +1,5 @@
 """A firm's dossier: every method side by side. Printed, it is the credit memo."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +13,7 @@ from django.views.decorators.http import require_safe
 
 from creditrules.portfolios import queries
 from creditrules.portfolios.pages import trends
+from creditrules.portfolios.pages.gaps import gaps
 from creditrules.portfolios.pages.links import firm_link
 from creditrules.portfolios.pages.ratings import Firm, Rating
 from creditrules.portfolios.pages.standing import (
@@ -25,7 +25,6 @@ from creditrules.portfolios.pages.standing import (
 )
 from scoring.definition import Definition
 from scoring.explanation import Explanation
-from scoring.formulas import Call, parse, walk
 
 
 @dataclass(frozen=True)
@@ -56,12 +55,10 @@ class Opinion:
     def pinned(self) -> list[str]:
         return list(dict.fromkeys(_pinned(self.rating.definition)))
 
-    @cached_property
-    def missing(self) -> list[str]:
-        """Empty where the firm is unscored for another cause, such as a cell that is no number."""
-        if any(account.source == "unreadable" for account in self.explanation.variables):
-            return []
-        return list(dict.fromkeys(missing_inputs(self.explanation, self.rating.row == 0)))
+    @property
+    def why_unscored(self) -> list[str]:
+        found = gaps(self.explanation, is_first_period=self.rating.row == 0)
+        return found or [self.rating.result.reason]
 
 
 def _pinned(definition: Definition) -> Iterator[str]:
@@ -69,30 +66,6 @@ def _pinned(definition: Definition) -> Iterator[str]:
         name = pin.definition.text(pin.definition.label)
         yield _("{name}, version {number}").format(name=name, number=pin.version)
         yield from _pinned(pin.definition)
-
-
-def missing_inputs(explanation: Explanation, is_first: bool) -> Iterator[str]:
-    """Where a score from another rule base is lacking, it is that one's inputs that are wanted."""
-    for account in explanation.variables:
-        if account.source != "missing" or account.helper:
-            continue
-        formula = explanation.definition.variable(account.key).formula
-        needs = list(dict.fromkeys(o.name for o in account.operands if math.isnan(o.value)))
-        if is_first and formula and _looks_back(formula):
-            needs.append(_("an earlier period"))
-        if account.upstream:
-            yield from list(missing_inputs(account.upstream, is_first)) or [account.name]
-        elif needs:
-            yield _("{name} (needs: {items})").format(name=account.name, items=", ".join(needs))
-        elif formula:
-            yield _("{name} (cannot be computed from these figures)").format(name=account.name)
-        else:
-            yield account.name
-
-
-def _looks_back(formula: str) -> bool:
-    calls = (node for node in walk(parse(formula).tree) if isinstance(node, Call))
-    return any(call.operation in ("previous", "years_ago") for call in calls)
 
 
 @require_safe

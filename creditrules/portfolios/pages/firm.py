@@ -133,7 +133,7 @@ def _agrees(result: Result, explanation: Explanation) -> bool:
 
 
 def _versions(history: list[Result], rating: Rating) -> tuple[list[str], list[VersionRow]]:
-    in_order = sorted(history, key=lambda each: str(each.period_end or ""))
+    in_order = sorted(history, key=lambda each: str(each.period_end or ""), reverse=True)
     periods = list(dict.fromkeys(each.period for each in in_order))
     rows = []
     for run, group in groupby(history, lambda each: each.run):
