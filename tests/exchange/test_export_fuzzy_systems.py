@@ -92,3 +92,8 @@ def test_a_term_on_both_sides_of_the_best_needs_fuzzylite(extension):
 def test_an_unfinished_rule_base_is_refused_with_its_problems(extension):
     with pytest.raises(DefinitionError, match="has no rules"):
         write_definition(loan("fll").definition.replace(rules=()), extension)
+
+
+def test_no_name_begins_with_a_digit_since_later_versions_of_fuzzylite_refuse_it(extension):
+    exported = write_definition(loan(extension, ("high", "2nd")).definition, extension)
+    assert said(exported).endswith("2nd → n2nd.")

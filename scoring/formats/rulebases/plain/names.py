@@ -1,6 +1,7 @@
 """Names that MATLAB and fuzzylite can read, with the originals kept in comments.
 
-fuzzylite drops every character of a name but ASCII letters, digits and underscores.
+fuzzylite drops every character of a name but ASCII letters, digits and underscores, and its later
+versions want no digit first.
 """
 
 import json
@@ -85,4 +86,6 @@ def _readable(name: str) -> str:
     found = re.sub(r"\W+", "_", bare, flags=re.ASCII)
     if not re.search("[A-Za-z0-9]", found):
         return "name"
+    if found[0].isdigit():
+        return f"n{found}"
     return found + "_" if _RESERVED.fullmatch(found) else found
