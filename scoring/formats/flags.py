@@ -29,6 +29,8 @@ class Flag(IntFlag):
     ASSETS_DIFFER = auto()
     LIABILITIES_DIFFER = auto()
     ANNUALISED = auto()
+    TWELVE_MONTHS = auto()
+    UNKNOWN_LINE = auto()
 
 
 FAULTS = Flag.LONG | Flag.CUT | Flag.BAD_PERIOD | Flag.DAMAGED_CODE
@@ -58,13 +60,17 @@ _SENTENCES = {
     Flag.LIABILITIES_DIFFER: gettext_noop(
         "Equity and liabilities do not add up: line 1900 is not 1495 + 1595 + 1695 + 1700 + 1800."
     ),
+    Flag.UNKNOWN_LINE: gettext_noop("A line marked as not available is read as a blank line: 0."),
+    Flag.TWELVE_MONTHS: gettext_noop(
+        "The period ends before December; its sales and profits are taken to cover twelve months."
+    ),
     Flag.ANNUALISED: gettext_noop(
         "Sales, costs and profits are taken to run from 1 January, and are annualised."
     ),
 }
 ANNUALISED = _SENTENCES[Flag.ANNUALISED]
 SHIFTED = [_SENTENCES[Flag.LONG], _SENTENCES[Flag.CUT]]
-HARMLESS = (ANNUALISED, _SENTENCES[Flag.SHORT])
+HARMLESS = (ANNUALISED, _SENTENCES[Flag.TWELVE_MONTHS], _SENTENCES[Flag.SHORT])
 """Notes that do not make a row a problem."""
 
 

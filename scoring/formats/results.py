@@ -112,6 +112,11 @@ def write_xlsx(
         _write_about(book, about, sheets.total, len(book.worksheets()))
 
 
+def cell_text(text: str) -> str:
+    """XlsxWriter takes text between <r> and </r> for ready-made XML."""
+    return text + " " if text.startswith("<r>") and text.endswith("</r>") else text
+
+
 def heading_format(book: Any) -> Any:
     return book.add_format(
         {"bold": True, "font_color": "white", "bg_color": "#1F3A5F", "valign": "vcenter"}
@@ -163,7 +168,7 @@ class _ResultSheets:
                 if isinstance(value, int | float) and math.isfinite(value):
                     self.sheet.write_number(self.row, column, value, formats[column])
                 elif value:
-                    self.sheet.write_string(self.row, column, str(value))
+                    self.sheet.write_string(self.row, column, cell_text(str(value)))
         self.total += frame.height
 
     def finish(self) -> None:
@@ -201,4 +206,4 @@ def _write_about(book: Any, about: About, rows: int, sheets: int) -> None:
     )
     for row, (label, value) in enumerate(facts):
         sheet.write_string(row, 0, label)
-        sheet.write_string(row, 1, str(value))
+        sheet.write_string(row, 1, cell_text(str(value)))

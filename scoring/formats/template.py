@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from scoring.definition import Definition, Variable
-from scoring.formats.results import heading_format
+from scoring.formats.results import cell_text, heading_format
 from scoring.formulas import OWN_VALUE, parse
 from scoring.inputs.readings import INDUSTRY_AVERAGE
 from scoring.items import ITEMS, item_name
@@ -49,7 +49,9 @@ def blank_template(definition: Definition) -> bytes:
         for place, column in enumerate(sorted(columns.values(), key=lambda each: each.optional)):
             width = 30 if column.choices or column.key == FIRM_NAME else 20
             sheet.set_column(place, place, width, text if column.key == FIRM_ID else None)
-            sheet.write_string(0, place, column.name, optional if column.optional else needed)
+            sheet.write_string(
+                0, place, cell_text(column.name), optional if column.optional else needed
+            )
             sheet.write_string(1, place, column.key, small)
             sheet.data_validation(_FIRST_ROW, place, _LAST_ROW, place, _rule(column, place, lists))
     return output.getvalue()
@@ -62,7 +64,7 @@ def _rule(column: _Column, place: int, lists: Any) -> dict[str, Any]:
     if not column.choices:
         return rule
     for row, choice in enumerate(column.choices):
-        lists.write_string(row, place, choice)
+        lists.write_string(row, place, cell_text(choice))
     cells = xl_range_abs(0, place, len(column.choices) - 1, place)
     # A number is as good as a name, so Excel must let one through.
     return rule | {"validate": "list", "source": f"=lists!{cells}", "show_error": False}

@@ -65,6 +65,7 @@ def test_periods_that_look_like_financial_years_are_a_question():
     with pytest.raises(Question, match="does not end in December"):
         read(text)
     assert column(text, "net_sales", interim="as-is") == [100, 120]
+    assert "twelve months" in warnings(read(text, interim="as-is"))
     assert column(text, "net_sales", interim="annualise") == [200, 240]
 
 

@@ -231,7 +231,7 @@ def test_a_sideways_table_that_contradicts_itself_is_refused(text, cause):
 
 def test_a_column_without_a_firm_is_kept_and_reported():
     reading = read("firm_id,,A\nyear,2024,2024\ncash,1,2\nequity,3,4\n")
-    assert reading.table["firm_id"].to_list() == ["#1", "A"]
+    assert reading.table["firm_id"].to_list() == ["A", "#2"]
     assert "no firm code" in warnings(reading)
 
 

@@ -31,6 +31,13 @@ def test_in_a_filed_form_a_blank_line_is_zero_and_a_blank_form_is_missing():
     assert items(reading, "current_liabilities", "net_sales", "net_income") == [(0, None, None)]
 
 
+def test_a_line_marked_as_not_available_is_zero_but_not_in_silence():
+    reading = lines(_1195=5, _1695="н/д")
+    assert items(reading, "current_liabilities") == [(0,)]
+    assert "not available" in warnings(reading)
+    assert not lines(_1195=5, _1695="-").warnings
+
+
 def test_of_which_lines_are_not_added():
     reading = lines(_1100=10, _1101=4, _1110=1, _1135=7, _1136=7, _1165=3, _1167=3)
     assert items(reading, "inventory", "receivables", "cash") == [(11, 7, 3)]

@@ -57,6 +57,11 @@ def test_a_workbook_keeps_text_as_text_and_says_where_it_came_from(scored):
     )
 
 
+def test_a_name_that_looks_like_a_workbooks_own_xml_stays_text(scored):
+    book = workbook([scored.with_columns(firm_id=pl.lit("<r>a & b</r>"))])
+    assert book["Results"]["A2"].value.strip() == "<r>a & b</r>"
+
+
 def test_rows_past_excels_limit_go_on_to_further_sheets(scored, monkeypatch):
     monkeypatch.setattr(results, "SHEET_ROWS", 5)
     book = workbook([scored[:3], scored[3:]])

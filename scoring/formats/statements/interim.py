@@ -19,10 +19,12 @@ def annualised(table: pl.DataFrame, answer: str) -> pl.DataFrame:
     """`answer` is the `interim` option: without it, a period that may be a whole year is asked."""
     flows = _flows(table)
     ends = table.select(_END.unique())
-    if answer == "as-is" or not flows or not ends.select((_MONTHS != 12).any()).item():
+    if not flows or not ends.select((_MONTHS != 12).any()).item():
         return table
     has_flows = pl.any_horizontal(pl.col(flows).is_not_null())
     partial = ((_MONTHS != 12) & has_flows).fill_null(False)
+    if answer == "as-is":
+        return flagged(table, Flag.TWELVE_MONTHS, partial)
     if not answer:
         # Several periods that all end in one month look like financial years.
         years = (_MONTHS.n_unique().over(FIRM_ID) == 1) & (_END.n_unique().over(FIRM_ID) > 1)

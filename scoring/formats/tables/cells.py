@@ -34,7 +34,8 @@ def tidy(text: pl.Expr) -> pl.Expr:
 
 def parse(cells: pl.Series, labels: Collection[str] = ()) -> pl.DataFrame:
     """The columns are `text` (null if blank), `point` and `comma` (the number under each mark,
-    or null), and `percent`, `error` and `native`. `labels` are names that must not pass for blanks.
+    or null), and whether it is `unknown` (as "n/a" is), a `percent`, an `error` or `native`.
+    `labels` are names that must not pass for blanks.
     """
     text, body, word = pl.col("text"), pl.col("body"), pl.col("word")
     bracketed = body.str.contains(r"^\([^+-]*\)$")
@@ -74,6 +75,7 @@ def parse(cells: pl.Series, labels: Collection[str] = ()) -> pl.DataFrame:
         .select(
             pl.when(~pl.col("blank")).then(text).alias("text"),
             *((value * factor / divisor + 0.0).alias(mark) for mark, value in number.items()),
+            (pl.col("blank") & word.str.contains(r"[\p{L}?]")).alias("unknown"),
             "percent",
             "error",
             "native",

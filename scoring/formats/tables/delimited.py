@@ -165,7 +165,9 @@ class Delimited(Sheet):
             reader = csv.reader(following(), delimiter=sign, strict=True, skipinitialspace=spaced)
             row = next(reader)
             # A stray quote would swallow the rows below it, up to the next stray quote.
-            if len(lines) == 1 or not all(each.count(sign) >= len(row) - 1 > 0 for each in lines):
+            whole_rows = all(each.count(sign) >= len(row) - 1 > 0 for each in lines)
+            figures = any(map(is_number, line.rpartition('"')[2].split(sign)[1:]))
+            if len(lines) == 1 or not (whole_rows and figures):
                 return row, end
         except csv.Error:
             pass

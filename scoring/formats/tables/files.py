@@ -35,6 +35,7 @@ _PAGE = re.compile(rb"(?i)<(!doctype html|html|table|\?mso-application|workbook)
 _OTHER_FORMATS = {b"%PDF-": "PDF", b"Rar!\x1a": "RAR", b"7z\xbc\xaf": "7z", b"\x1f\x8b": "gzip"}
 _ARCHIVE_DEPTH = 2
 _LISTED = 10
+_WARNINGS = 100
 
 
 def read_table(
@@ -62,6 +63,9 @@ def read_tables(
             limits.check_size(len(data), limits.FILE_BYTES)
             pile.add(name, data, 0)
     reading = combine(pile.readings(), {*vocabulary.names, *ITEMS})
+    if len(reading.warnings) > _WARNINGS:
+        text = gettext_noop("Further warnings that are not listed: {count}.")
+        reading.warnings[_WARNINGS:] = [Message(text, count=len(reading.warnings) - _WARNINGS)]
     reading.warnings += pile.warnings() + _unused_corrections(options, reading)
     table = reading.table
     real = ~pl.col(HISTORY).fill_null(False) if HISTORY in table.columns else pl.lit(True)

@@ -18,6 +18,7 @@ _GLANCE = 200
 _FRACTION = re.compile("-?[0-9]+([.,])[0-9]+")
 _AMBIGUOUS = re.compile("-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _POINT, _COMMA = pl.col("point"), pl.col("comma")
+_SAID = pl.col("text").is_not_null()
 _DOUBTFUL = (_POINT != _COMMA).fill_null(False)
 
 
@@ -27,6 +28,8 @@ class Values(NamedTuple):
     percent: pl.Series | None
     errors: pl.Series | None
     """Spreadsheet errors, which are among the `texts` too."""
+    unknown: pl.Series | None
+    """Blanks that are spelled as "n/a" or the like."""
 
 
 class Numbers:
@@ -78,7 +81,7 @@ class Numbers:
 
     def _add_odd(self, column: pl.Series, places: pl.Series) -> None:
         odd = cells.parse(column.gather(places), self.labels)
-        odd = odd.with_columns(place=places + self.size).filter(pl.col("text").is_not_null())
+        odd = odd.with_columns(place=places + self.size).filter(_SAID | pl.col("unknown"))
         for mark, other in OTHER.items():
             only = odd["text"].filter(odd[mark].is_not_null() & odd[other].is_null())
             self.votes[mark] += len(only)
@@ -111,7 +114,7 @@ class Numbers:
         numbers = pl.concat(self._plain) if self._plain else pl.Series(dtype=pl.Float64)
         self._plain.clear()
         if not any(odd.height for odd in self._odd):
-            return Values(numbers, None, None, None)
+            return Values(numbers, None, None, None, None)
         # Where both marks are in use, nothing can vouch for a cell such as 1,234.
         trusted = ~_DOUBTFUL if self.mixed or not mark else pl.lit(True)
         value = pl.col(mark) if mark else pl.when(_POINT == _COMMA).then(_POINT)
@@ -120,9 +123,10 @@ class Numbers:
         read, unread = odd.filter(odd["value"].is_not_null()), odd.filter(odd["value"].is_null())
         return Values(
             numbers.rechunk().scatter(read["place"], read["value"]) if read.height else numbers,
-            self._spread(unread, "text"),
+            self._spread(unread.filter(_SAID), "text"),
             self._spread(read.filter("percent"), "percent"),
             self._spread(unread.filter("error"), "error"),
+            self._spread(unread.filter("unknown"), "unknown"),
         )
 
     def _spread(self, odd: pl.DataFrame, name: str) -> pl.Series | None:

@@ -8,7 +8,7 @@ import polars as pl
 from scoring.formats.errors import Choice, Question, excerpt
 from scoring.formats.flags import Flag, flagged
 from scoring.formats.options import CHOICES
-from scoring.formats.statements.lines import COSTS, line_code
+from scoring.formats.statements.lines import COSTS, items_of, line_code
 from scoring.formats.tables.mapping import Mapped
 from scoring.formats.tables.numbers import Values
 from scoring.formats.tables.vocabulary import Vocabulary
@@ -20,7 +20,9 @@ _TRUTH = {"true": 1.0, "false": 0.0, "істина": 1.0, "хибність": 0.
 
 
 def with_values(table: pl.DataFrame, each: Mapped, values: Values) -> pl.DataFrame:
-    numbers, texts, percent, errors = values
+    numbers, texts, percent, errors, unknown = values
+    if unknown is not None and items_of(line_code(each.key) or 0):
+        table = flagged(table, Flag.UNKNOWN_LINE, unknown)
     # In a filed form a blank line is 0, which an error is not.
     if errors is not None and texts is not None and not line_code(each.key):
         texts = texts.set(errors.fill_null(False), None)

@@ -33,6 +33,8 @@ _UNIT = re.compile(
 )
 _PERCENT = re.compile(r"(?:[,( ](?:in|в|у))?[\s,(\[]*%[\s)\]]*$")
 _PERCENT_WORD = re.compile("(?:_(?:in|в|у))?_(?:percent|pct|відсотках|відсотків)$")
+_RESERVED = (*synonyms.IDENTITY, "date", "year", "fiscal_year")
+"""No rule base's variable can take these headers."""
 _YEARS = range(1990, 2041)
 
 
@@ -155,7 +157,7 @@ class Vocabulary:
     def _named(self, key: str) -> Meaning | None:
         tight = key.replace("_", "")
         identity = _IDENTITY.get(tight)
-        if identity and (key not in self.names or key in synonyms.IDENTITY):
+        if identity and (key not in self.names or key in _RESERVED):
             return identity
         if key in self.names:
             return Meaning(key, "value")
