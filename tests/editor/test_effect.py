@@ -34,7 +34,7 @@ def test_a_new_grade_on_top_of_the_scale_downgrades_nobody(second, ask, book, re
 
 def test_a_portfolio_without_the_needed_columns_says_which(draft, ask, offer):
     offer([{"liquidity": 1}])
-    assert "Margin" in ask(draft, "effect", 400, sample="book")["error"]
+    assert "Margin" in ask(draft, "effect", sample="book")["error"]
 
 
 def test_a_large_matrix_is_tried_on_fewer_firms_each_with_all_its_periods(

@@ -41,10 +41,8 @@ def test_a_broken_formula_leaves_the_curves_and_says_why_there_are_no_bars(draft
 
 def test_a_boundary_too_large_to_draw_is_refused(draft, ask):
     huge = with_boundary(draft.definition, "liquidity", 0, 1e308)
-    assert "too large" in ask(draft, "picture", 400, **drawn(huge))["error"]
+    assert "too large" in ask(draft, "picture", **drawn(huge))["error"]
 
 
 def test_a_portfolio_that_is_gone_is_refused(draft, ask, book):
-    assert (
-        "no data" in ask(draft, "picture", 400, **drawn(draft.definition), sample="gone")["error"]
-    )
+    assert "no data" in ask(draft, "picture", **drawn(draft.definition), sample="gone")["error"]

@@ -55,7 +55,7 @@ def test_a_kept_firm_carries_what_its_earlier_periods_gave(growing, ask):
 def test_a_firm_that_cannot_be_typed_in_is_not_kept_as_another(growing, ask):
     stop = StopFactor(condition="net_sales > previous(net_sales)", cap="poor", reason="Overtrading")
     ask(growing, "save", fields={"stop_factors": [stop.model_dump()]})
-    assert "earlier periods" in ask(growing, "keep", 400, **FIRM, values={})["error"]
+    assert "earlier periods" in ask(growing, "keep", **FIRM, values={})["error"]
 
 
 def test_the_smallest_lift_reaches_the_boundary(growing, ask):
@@ -73,9 +73,7 @@ def test_the_heat_map_has_a_grade_in_each_quarter(growing, ask):
 
 def test_a_heat_map_needs_two_variables_of_the_draft(draft, ask):
     for other in ("margin", "nothing"):
-        assert (
-            "two different" in ask(draft, "surface", 400, values={}, x="margin", y=other)["error"]
-        )
+        assert "two different" in ask(draft, "surface", values={}, x="margin", y=other)["error"]
 
 
 def test_a_word_that_is_no_term_leaves_the_firm_unscored_and_is_named(draft, ask):
@@ -86,7 +84,7 @@ def test_a_word_that_is_no_term_leaves_the_firm_unscored_and_is_named(draft, ask
 
 def test_an_unfinished_draft_says_why_it_cannot_score(draft, ask):
     ask(draft, "save", rules={"start": 4, "stop": 4, "rows": [{}]})
-    assert "cannot score a firm yet" in ask(draft, "trial", 400, values={})["error"]
+    assert "cannot score a firm yet" in ask(draft, "trial", values={})["error"]
 
 
 def test_every_built_in_rule_base_grades_its_test_firms_as_they_expect(draft_of, ask):

@@ -1,5 +1,10 @@
 """The checker's report on the draft, and its rows, in words."""
 
+from collections.abc import Callable
+from functools import cache
+from itertools import starmap
+from typing import TypeAlias
+
 import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -10,12 +15,13 @@ from creditrules.rulebases.editor import samples
 from creditrules.rulebases.editor.questions import Answer, AtRevision
 from creditrules.rulebases.models import Draft
 from scoring.checks import Finding, Gap, RuleCoverage, check
-from scoring.checks.findings import Firm
 from scoring.definition import Definition, Rule
 from scoring.definition.base import Name
 from scoring.explanation import rule_sentence
 from scoring.explanation.values import shown_value
 from scoring.language import number
+
+Describer: TypeAlias = Callable[[str, float], tuple[str, str]]
 
 
 class Checked(AtRevision):
@@ -33,9 +39,10 @@ def report(actor: User, draft: Draft, asked: Checked) -> Answer:
         found = check(definition, samples.affordable(asked.sample, definition))
     else:
         found = readiness.report(draft)
+    describe = _describer(definition)
     whole = sum(map(abs, definition.weights.values()))
     return {
-        "findings": [_finding(definition, finding) for finding in found.findings],
+        "findings": [_finding(definition, finding, describe) for finding in found.findings],
         "coverage": found.coverage and _coverage(definition, found.coverage),
         "test_firms": found.as_json()["test_firms"],
         "weights": [
@@ -50,10 +57,10 @@ def sentences(actor: User, draft: Draft, rows: Rows) -> Answer:
     return {"sentences": [rule_sentence(draft.definition, rule) for rule in rows.rules]}
 
 
-def _finding(definition: Definition, finding: Finding) -> Answer:
+def _finding(definition: Definition, finding: Finding, describe: Describer) -> Answer:
     examples = (
         (_("An example firm"), finding.example),
-        (_("The same firm, with the better value"), finding.better_example),
+        (_("With the better value"), finding.better_example),
     )
     return {
         "level": finding.level,
@@ -62,21 +69,24 @@ def _finding(definition: Definition, finding: Finding) -> Answer:
         "rows": finding.rows,
         "variable": finding.variable,
         "examples": [
-            {"title": title, "facts": _facts(definition, firm), "values": firm}
+            {"title": title, "facts": list(starmap(describe, firm.items())), "values": firm}
             for title, firm in examples
             if firm
         ],
     }
 
 
-def _facts(definition: Definition, firm: Firm) -> list[tuple[str, str]]:
+def _describer(definition: Definition) -> Describer:
+    """Example firms repeat the same few values, so each is put in words once."""
     variables, text = {each.key: each for each in definition.variables}, definition.text
-    return [
-        (text(variable.label), shown_value(variable, value, text))
-        if (variable := variables.get(key))
-        else (key, number(value))
-        for key, value in firm.items()
-    ]
+
+    @cache
+    def describe(key: str, value: float) -> tuple[str, str]:
+        if variable := variables.get(key):
+            return text(variable.label), shown_value(variable, value, text)
+        return key, number(value)
+
+    return describe
 
 
 def _coverage(definition: Definition, coverage: RuleCoverage) -> Answer:

@@ -13,9 +13,10 @@ from pydantic import ValidationError
 
 from creditrules.accounts.access import actor, requires
 from creditrules.accounts.models import Role, User
-from creditrules.errors import Conflict, Refusal
+from creditrules.errors import Refusal
 from creditrules.rulebases.editor.context import page_context
 from creditrules.rulebases.editor.questions import Answer, AtRevision, Question
+from creditrules.rulebases.editor.saving import Changes
 from creditrules.rulebases.models import Draft
 from creditrules.rulebases.services import StaleRevision
 from scoring.definition import DefinitionError
@@ -49,11 +50,11 @@ def endpoint(
             if isinstance(question, AtRevision) and question.revision != draft.revision:
                 raise StaleRevision(draft, question.revision)
             return JsonResponse(answer(actor(request), draft, question))
-        except StaleRevision as stale:
-            return JsonResponse({"error": str(stale), "edits": _edits(stale)}, status=409)
         except Refusal as refusal:
-            status = 409 if isinstance(refusal, Conflict) else 400
-            return JsonResponse({"error": str(refusal)}, status=status)
+            edits = {"edits": _edits(refusal)} if isinstance(refusal, StaleRevision) else {}
+            # An unfinished or overtaken draft is everyday for a preview: only a save has failed.
+            status = refusal.status if kind is Changes else 200
+            return JsonResponse({"error": str(refusal), **edits}, status=status)
         except ValidationError as error:
             return JsonResponse({"error": str(DefinitionError.from_validation(error))}, status=400)
 

@@ -5,6 +5,7 @@ import { hasOutput, text } from "./model/definition.js";
 import { addressOf } from "./places.js";
 import { h, useLayoutEffect } from "./preact.js";
 import { useRemote } from "./remote.js";
+import { chooseSample } from "./samples.js";
 import { groupsPanel } from "./sections/groups.js";
 import { Output } from "./sections/output.js";
 import { quotasPanel } from "./sections/quotas.js";
@@ -70,7 +71,7 @@ function bar() {
         label: gettext("Portfolio"),
         value: view.sample,
         options: [...samples, ["", gettext("None")]],
-        commit: (sample) => show({ sample }),
+        commit: chooseSample,
       }),
     button(gettext("Undo"), undo, { title: "Ctrl+Z", disabled: !history.canUndo }),
     button(gettext("Redo"), redo, { title: "Ctrl+Y", disabled: !history.canRedo }),

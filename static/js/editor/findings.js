@@ -4,7 +4,7 @@ import { keysOf } from "./model/definition.js";
 import { say } from "./model/words.js";
 import { showPercent } from "./numbers.js";
 import { go } from "./places.js";
-import { h, useState } from "./preact.js";
+import { h, useMemo, useState } from "./preact.js";
 import { append, current, store, tell } from "./store.js";
 import { tryFirm } from "./trying/trial.js";
 import { actions, hint, linkButton } from "./widgets/layout.js";
@@ -13,18 +13,20 @@ import { levelMark } from "./widgets/levels.js";
 const ROWS_LINKED = 4;
 const FIRST_SHOWN = 30;
 
+function Example({ title, facts, values }) {
+  const [open, setOpen] = useState(false);
+  const fact = ([name, value]) => [h("dt", null, name), h("dd", null, value)];
+  return h(
+    "details",
+    { onToggle: ({ target }) => setOpen(target.open) },
+    h("summary", null, title),
+    open && [h("dl", null, facts.map(fact)), linkButton(gettext("Try this firm"), () => tryFirm({ values }))],
+  );
+}
+
 function findingItem({ level, message, rows, variable, examples }) {
   const known = keysOf(current().variables).includes(variable);
   const row = (number) => linkButton(say(gettext("row %(number)s"), { number }), () => go("rules", number));
-  const fact = ([name, value]) => [h("dt", null, name), h("dd", null, value)];
-  const example = ({ title, facts, values }) =>
-    h(
-      "details",
-      null,
-      h("summary", null, title),
-      h("dl", null, facts.map(fact)),
-      linkButton(gettext("Try this firm"), () => tryFirm({ values })),
-    );
   return h(
     "li",
     { "data-level": level },
@@ -37,7 +39,7 @@ function findingItem({ level, message, rows, variable, examples }) {
         rows.slice(0, ROWS_LINKED).map(row),
         known && linkButton(gettext("open the variable"), () => go("variables", variable)),
       ),
-      examples.map(example),
+      examples.map((example) => h(Example, example)),
     ),
   );
 }
@@ -87,6 +89,7 @@ export function Findings({ report, error, fresh }) {
   const [all, setAll] = useState(false);
   const findings = report?.findings ?? [];
   const shown = all ? findings : findings.slice(0, FIRST_SHOWN);
+  const items = useMemo(() => shown.map(findingItem), [report, all]);
   return h(
     "section",
     { id: "findings", class: "editor-panel", "aria-busy": !fresh },
@@ -94,7 +97,7 @@ export function Findings({ report, error, fresh }) {
     error && h("p", { class: "entry-error" }, error),
     report && !findings.length && hint(gettext("The checks found nothing wrong.")),
     findings.some(({ level }) => level === "error") && hint(gettext("Errors must be mended before review.")),
-    h("ul", { class: !fresh && "is-waiting" }, shown.map(findingItem)),
+    h("ul", { class: !fresh && "is-waiting" }, items),
     shown.length < findings.length &&
       linkButton(say(gettext("Show all %(count)s"), { count: findings.length }), () => setAll(true)),
     report?.coverage && coverageBlock(report.coverage, fresh),

@@ -1,6 +1,7 @@
 import { App } from "./app.js";
 import { followAddress } from "./places.js";
 import { Component, h, render } from "./preact.js";
+import { firstSample } from "./samples.js";
 import { redo, show, start, store, undo } from "./store.js";
 
 const ROOM_FOR_CHECKS = 1100;
@@ -37,7 +38,7 @@ function onLeaving(event) {
 }
 
 start(context, () => root?.forceUpdate());
-show({ sample: context.samples[0]?.key ?? "", checks: window.innerWidth >= ROOM_FOR_CHECKS });
+show({ sample: firstSample(), checks: window.innerWidth >= ROOM_FOR_CHECKS });
 followAddress();
 document.addEventListener("keydown", onKeyDown);
 window.addEventListener("beforeunload", onLeaving);

@@ -16,6 +16,6 @@ export function go(section, part) {
 }
 
 export function followAddress() {
-  window.addEventListener("hashchange", () => show({ place: read() }));
+  window.addEventListener("hashchange", () => show({ place: read(), notice: null }));
   show({ place: read() });
 }

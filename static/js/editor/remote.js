@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "./preact.js";
-import { post } from "./server.js";
+import { RETRY_MS, post } from "./server.js";
 import { store, tell } from "./store.js";
 
 /**
@@ -25,6 +25,7 @@ export function useRemote(name, body, pause = 0) {
       if (!error.trouble) throw error;
       if (error.trouble.kind === "stale") saver.overtaken(asked.revision, error.trouble);
       else setAnswer({ question: wanted, error: error.message });
+      if (error.trouble.kind === "offline") setTimeout(() => line.wanted === wanted && ask(), RETRY_MS);
     } finally {
       line.running = false;
     }

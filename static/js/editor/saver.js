@@ -1,9 +1,8 @@
 // Saves as the user goes, one request at a time. Nothing here ever drops an edit unasked.
 import { spliceBetween } from "./model/values.js";
-import { post } from "./server.js";
+import { RETRY_MS, post } from "./server.js";
 
 const PAUSE_MS = 600;
-const RETRY_MS = 5000;
 
 // The server fills these in from the formulas and from the scores that variables take.
 const COMPLETED = ["items", "pins"];

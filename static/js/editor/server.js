@@ -1,4 +1,5 @@
 // Questions to the server. A failure carries `trouble`: what kind it is, and what to tell the user.
+export const RETRY_MS = 5000;
 const PATIENCE_MS = 120_000;
 
 const failure = (kind, message, edits) => Object.assign(new Error(message), { trouble: { kind, message, edits } });
@@ -21,8 +22,8 @@ export async function post(url, body) {
     throw failure("offline", gettext("The server cannot be reached. Keep this page open: it will try again."));
   }
   const reply = await response.json().catch(() => null);
-  if (response.ok && reply) return reply;
   if (reply?.error) throw failure(reply.edits ? "stale" : "refused", reply.error, reply.edits);
+  if (response.ok && reply) return reply;
   if (response.type === "opaqueredirect" || [401, 403].includes(response.status)) {
     throw failure(
       "offline",

@@ -65,7 +65,7 @@ def test_a_conflict_is_found_marked_on_its_rows_and_can_be_tried(editing):
     editor.keys("Control+Delete", "Control+Delete")
     editor.press("Add as a row")
     expect(editor.grid).to_be_focused()
-    editor.keys("Tab", "Tab", "f", "Enter")
+    editor.keys("f", "Enter")
     assert rows(editor.saved()) == ["H H good", "L L poor", "H L poor", "L H fair"]
     expect(page.locator("#findings")).to_contain_text("nothing wrong")
 

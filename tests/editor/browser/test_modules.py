@@ -28,7 +28,9 @@ RENAME_ALL = """async (whole) => {
     });
     for (const { key } of whole.groups) whole = rename.renameGroup(whole, key, `new_${key}`);
     for (const { key } of whole.scale.grades) whole = rename.renameGrade(whole, key, `new_${key}`);
-    for (const { key } of whole.output.terms) whole = rename.renameOutputTerm(whole, key, `t_${key}`);
+    for (const { key } of whole.output.terms) {
+        whole = rename.renameOutputTerm(whole, key, `output_${key}`);
+    }
     return whole;
 }"""
 

@@ -7,7 +7,7 @@ import { levelMark } from "../widgets/levels.js";
 import { edges } from "./selection.js";
 
 export const ROW_HEIGHT = 28;
-const SPARE_ROWS = 4;
+const SPARE_ROWS = 3;
 const CURSOR = "matrix-cursor";
 
 const cellText = (column, value) => column.write(value) || (column.kind === "term" ? "–" : "");
@@ -22,13 +22,13 @@ class Row extends Component {
   render({ rule, row, columns, left, right, cursor, mark, entry }) {
     const cells = columns.map((column, index) => {
       const value = rule && column.get(rule);
-      const tone = value ? column.tone(value) : "is-any";
+      const tone = value ? column.tone(value) : "";
       return h(
         "div",
         {
           role: "gridcell",
           id: index === cursor ? CURSOR : undefined,
-          class: `${classOf(column)} ${tone ?? ""}`,
+          class: `${classOf(column)} ${tone ? `has-tone ${tone}` : ""}`,
           style: { width: column.width },
           "data-column": index,
           "aria-selected": index >= left && index < right,
@@ -38,7 +38,13 @@ class Row extends Component {
     });
     return h(
       "div",
-      { role: "row", class: "matrix-row", "data-row": row, "aria-rowindex": row + 3, style: { top: row * ROW_HEIGHT } },
+      {
+        role: "row",
+        class: entry ? "matrix-row has-entry" : "matrix-row",
+        "data-row": row,
+        "aria-rowindex": row + 3,
+        style: { top: row * ROW_HEIGHT },
+      },
       h(
         "div",
         { role: "rowheader", title: rule ? undefined : gettext("New row") },
@@ -123,15 +129,21 @@ function reveal(grid, row, column) {
 /** One row more than there are rules is drawn: typing in it adds a rule. */
 export function Grid({ element, rules, columns, selection, revealed, markOf, entry, handlers }) {
   const [first, setFirst] = useState(0);
+  const [height, setHeight] = useState(window.innerHeight);
   const follow = () => setFirst(Math.floor(element.current.scrollTop / ROW_HEIGHT));
   useLayoutEffect(() => {
     if (revealed) reveal(element.current, revealed.row, revealed.column);
     follow();
   }, [revealed]);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => setHeight(contentRect.height));
+    observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
 
   const count = rules.length + 1;
-  const last = first + Math.ceil(window.innerHeight / ROW_HEIGHT);
-  const inView = range(Math.min(count, Math.max(0, first - SPARE_ROWS)), Math.min(count, last));
+  const last = first + Math.ceil(height / ROW_HEIGHT);
+  const inView = range(Math.min(count, Math.max(0, first - SPARE_ROWS)), Math.min(count, last + SPARE_ROWS));
   // The cursor's row always exists: it holds the entry, and screen readers are pointed at it.
   const drawn = [...new Set([...inView, selection.row])].toSorted((one, other) => one - other);
   const { top, bottom, left, right } = edges(selection);

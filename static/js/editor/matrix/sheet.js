@@ -1,5 +1,5 @@
 // The matrix as a spreadsheet: the cursor, and what the keyboard, mouse and clipboard do.
-import { h, useEffect, useLayoutEffect, useRef, useState } from "../preact.js";
+import { h, useLayoutEffect, useRef, useState } from "../preact.js";
 import { attempt, current, set, store } from "../store.js";
 import { actions, button } from "../widgets/layout.js";
 import { commandOf, commandsFor, strideOf } from "./commands.js";
@@ -71,9 +71,10 @@ export function Sheet({ columns, markOf, below, tools }) {
 
   const commands = commandsFor(columns, selection, select);
   useClipboard(grid, commands);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!/^\d+$/.test(place.part)) return;
-    select(cellAt(Number(place.part) - 1, 0));
+    const named = Number(place.part) - 1;
+    select(cellAt(named, rules[named]?.then === "" ? thenColumn : 0));
     grid.current.focus();
   }, [place]);
 

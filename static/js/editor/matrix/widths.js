@@ -6,9 +6,15 @@ const HEADING_LINES = 3;
 const ruler = document.createElement("canvas").getContext("2d");
 const { fontFamily } = getComputedStyle(document.body);
 
+const measured = new Map();
+
 function measure(text, font) {
-  ruler.font = `${font} ${fontFamily}`;
-  return ruler.measureText(text).width;
+  const key = `${font}|${text}`;
+  if (!measured.has(key)) {
+    ruler.font = `${font} ${fontFamily}`;
+    measured.set(key, ruler.measureText(text).width);
+  }
+  return measured.get(key);
 }
 
 /** In pixels: enough for the heading with no word broken, and for the longest choice. */

@@ -5,6 +5,7 @@ import { say } from "../model/words.js";
 import { h, useState } from "../preact.js";
 import { useRemote } from "../remote.js";
 import { current } from "../store.js";
+import { gradeTone } from "../tones.js";
 import { axes, linear, roundStep, snapped, useWidth } from "../widgets/axes.js";
 import { SelectField } from "../widgets/fields.js";
 import { fields, hint, panel } from "../widgets/layout.js";
@@ -13,13 +14,6 @@ import { changeInputs, question } from "./trial.js";
 const HEIGHT = 360;
 const LETTER_SIZE = 12;
 const NO_GRADE = -1;
-
-// Neighbouring grades also differ in lightness, and each region carries its name.
-function colour(rank, count) {
-  if (rank === NO_GRADE) return "#e4e7eb";
-  const merit = count > 1 ? 1 - rank / (count - 1) : 1;
-  return `hsl(${5 + merit * 135} 52% ${rank % 2 ? 82 : 70}%)`;
-}
 
 /** Each point's cell reaches half way to its neighbours, and as far beyond the ends. */
 function cellEdges(points) {
@@ -55,15 +49,16 @@ function Drawing({ surface, across, up }) {
   const x = linear([columns[0], columns.at(-1)], [64, width - 16]);
   const y = linear([rows[0], rows.at(-1)], [HEIGHT - 42, 10]);
   const gradeOf = (rank) => (rank === NO_GRADE ? gettext("no grade") : text(definition, surface.grades[rank]));
+  // Neighbouring grades also differ in lightness, and each region carries its name.
+  const shadeOf = (rank) =>
+    rank === NO_GRADE
+      ? "tone-none is-pale"
+      : gradeTone(surface.grades, surface.grades[rank]) + (rank % 2 ? " is-pale" : "");
   const found = regions(surface.rank);
   const region = ([rank, runs]) => {
     const box = ({ row, start, end }) =>
       `M${x(columns[start])},${y(rows[row])}H${x(columns[end])}V${y(rows[row + 1])}H${x(columns[start])}Z`;
-    return h(
-      "path",
-      { d: runs.map(box).join(""), fill: colour(rank, surface.grades.length) },
-      h("title", null, gradeOf(rank)),
-    );
+    return h("path", { d: runs.map(box).join(""), class: shadeOf(rank) }, h("title", null, gradeOf(rank)));
   };
   const caption = ([rank, runs]) => {
     const widest = Math.max(...runs.map((run) => run.end - run.start));
