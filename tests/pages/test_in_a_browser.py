@@ -1,16 +1,13 @@
 """With a real server and worker."""
 
 import subprocess
-from pathlib import Path
 from shutil import which
 
 from playwright.sync_api import expect
 
 from tests.pages.statements import ITEMS
+from tests.support.accessibility import TABLET, barriers
 from tests.support.machine import need
-
-AXE = Path(__file__).resolve().parents[2] / "node_modules/axe-core/axe.min.js"
-TABLET = 820
 
 
 def open_demo(site, page, user="analyst"):
@@ -27,8 +24,12 @@ def test_a_typed_firm_is_scored_corrected_overridden_and_confirmed(site, page):
         page.get_by_label("Rule base", exact=True).select_option(label="Altman Z")
     for name, value in ITEMS.items():
         page.fill(f"[name=value-{name}]", str(value))
-    page.keyboard.press("Enter")
     verdict = page.locator(".verdict-sentence")
+    page.fill("[name=value-net_sales]", "2000")
+    page.keyboard.press("Enter")
+    expect(verdict).to_contain_text("“very low”, with a score of 3.31")
+    page.fill("[name=value-net_sales]", "1 000")
+    page.keyboard.press("Enter")
     expect(verdict).to_contain_text("“high”, with a score of 2.31")
     page.get_by_label("Or a new portfolio's name").fill("Typed in a browser")
     page.get_by_role("button", name="Add the firm").click()
@@ -76,16 +77,9 @@ def test_the_memo_prints_with_its_versions_and_is_marked_synthetic_on_every_shee
 
 
 def test_the_pages_fit_a_tablet_and_axe_finds_nothing_serious(site, new_page):
-    need(AXE.is_file(), "axe-core: run npm ci")
-    page = new_page(viewport={"width": TABLET, "height": 900})
+    page = new_page(viewport=TABLET)
     open_demo(site, page)
-    demo, found = page.url, {}
-    firm = "?firm=DEMO0007&rulebase=peer-rating"
+    demo, firm = page.url, "?firm=DEMO0007&rulebase=peer-rating"
     for path in ("?search=DEMO000", f"firm/{firm}", f"firm/dossier/{firm}", f"firm/inputs/{firm}"):
         page.goto(demo + path)
-        page.evaluate(AXE.read_text())
-        report = page.evaluate("axe.run({resultTypes: ['violations']})")
-        serious = [v for v in report["violations"] if v["impact"] in ("serious", "critical")]
-        found[path] = [(v["id"], v["nodes"][0]["html"]) for v in serious]
-        assert page.evaluate("document.documentElement.scrollWidth") <= TABLET
-    assert not any(found.values()), found
+        assert barriers(page) == [], path

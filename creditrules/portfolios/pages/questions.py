@@ -116,7 +116,9 @@ def _lines(item: str) -> str:
     codes = ITEM_LINES.get(item, ())
     if not codes:
         return ""
-    total = " ".join(f"{'−' if code < 0 else '+'} {abs(code)}" for code in codes).removeprefix("+ ")
+    total = " + ".join(str(code) for code in codes if code > 0)
+    if less := " + ".join(str(-code) for code in codes if code < 0):
+        return _("Line {profit} less line {loss}").format(profit=total, loss=less)
     return ngettext("Line {codes}", "Lines {codes}", len(codes)).format(codes=total)
 
 
