@@ -39,7 +39,8 @@ def locked_names() -> set[str]:
         attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME
     )
     totals = recent.values("username", "ip_address").annotate(failures=Sum("failures_since_start"))
-    return {each["username"] for each in totals.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}
+    locked = totals.filter(failures__gte=settings.AXES_FAILURE_LIMIT)
+    return {str(each["username"]) for each in locked}
 
 
 def forget(user: User) -> bool:

@@ -44,7 +44,7 @@ class Window:
             found = Slice(list(found[start : start + self.size]), count)
         if start and start >= found.count:
             raise Http404(f"There is no page {self.number}: the list has {found.count} rows.")
-        return found
+        return Slice(found.rows, found.count)
 
     def page(self, request: Request, found: Any) -> dict[str, Any]:
         def address(number: int) -> str:

@@ -38,7 +38,7 @@ class AutoSchema(openapi.AutoSchema):
     def get_summary(self) -> str:
         return self._words()[0].removesuffix(".")
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         roles = ", ".join(role.value for role in self._operation.roles) or "every role"
         return f"{self._words()[1]}\n\nFor: {roles}.".strip()
 
@@ -56,7 +56,7 @@ class AutoSchema(openapi.AutoSchema):
         if body is None or issubclass(body, Input):
             return body
         if self.method == "PATCH":
-            fields = {name: {} for name in body.model_fields}
+            fields: Schema = {name: {} for name in body.model_fields}
             patch = {"type": "object", "properties": fields, "additionalProperties": False}
             return {"application/json": patch}
         return {"application/json": reference(body)}
@@ -67,7 +67,8 @@ class AutoSchema(openapi.AutoSchema):
         return body | {"required": True} if body and is_part else body
 
     def get_response_serializers(self) -> Any:
-        operation, answer = self._operation, None
+        operation = self._operation
+        answer: Any = None
         if operation.gives and issubclass(operation.gives, Output):
             answer = page_of(operation.gives) if operation.paged else operation.gives
         elif operation.gives:

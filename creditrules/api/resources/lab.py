@@ -27,7 +27,7 @@ class StudySerializer(Output):
     id = serializers.IntegerField()
     portfolio = serializers.IntegerField(source="revision.portfolio_id")
     revision = serializers.IntegerField(source="revision.number")
-    label = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
     holdout = PartField(Holdout)
     created_by = serializers.CharField()
     created_at = serializers.DateTimeField()
@@ -73,7 +73,7 @@ class ExperimentQuery(Input):
 
 class NewStudySerializer(Input):
     portfolio = positive()
-    label = serializers.CharField(max_length=200, help_text="The column that is 1 for a failure.")
+    label = serializers.CharField(help_text="The column that is 1 for a failure.")  # type: ignore[assignment]
     holdout = PartField(Holdout, required=False)
 
 
