@@ -14,12 +14,8 @@ NAMES = ("engine", "score", "portfolio", "api", "learning")
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument(
-        "names", nargs="*", metavar="name", help=f"any of {', '.join(NAMES)}"
-    )
-    parser.add_argument(
-        "--quick", action="store_true", help="a tenth of the rows, as a trial"
-    )
+    parser.add_argument("names", nargs="*", metavar="name", help=f"any of {', '.join(NAMES)}")
+    parser.add_argument("--quick", action="store_true", help="a tenth of the rows, as a trial")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(NAMES):
         parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
@@ -38,9 +34,7 @@ def main() -> int:
                 "-c",
                 f"from benchmarks.{name} import main; main()",
             ]
-            if subprocess.run(
-                command, env=environment, cwd=report.ROOT, check=False
-            ).returncode:
+            if subprocess.run(command, env=environment, cwd=report.ROOT, check=False).returncode:
                 broken.append(name)
         misses = missed.read_text(encoding="utf-8").splitlines()
     print()

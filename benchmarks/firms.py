@@ -53,9 +53,7 @@ def statements(count: int, *, periods: int = 1, seed: int = 0) -> pl.DataFrame:
     )
 
 
-def write_statements(
-    path: Path, count: int, *, periods: int = 1, seed: int = 0
-) -> Path:
+def write_statements(path: Path, count: int, *, periods: int = 1, seed: int = 0) -> Path:
     statements(count, periods=periods, seed=seed).write_csv(path)
     return path
 

@@ -6,11 +6,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-_CACHE = (
-    Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    / "creditrules"
-    / "peers"
-)
+_CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "creditrules" / "peers"
 ONE_THREAD = dict.fromkeys(
     (
         "OMP_NUM_THREADS",
@@ -40,9 +36,7 @@ class Peer:
         python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
         stamp = folder / "installed.txt"
         if not (python.exists() and stamp.exists() and stamp.read_text() == wanted):
-            print(
-                f"  Installing {self.name} in {folder} …", file=sys.stderr, flush=True
-            )
+            print(f"  Installing {self.name} in {folder} …", file=sys.stderr, flush=True)
             self._call(sys.executable, "-m", "venv", "--clear", folder)
             self._call(python, "-m", "pip", "install", "--quiet", *self.requirements)
             stamp.write_text(wanted)

@@ -51,9 +51,7 @@ def figure(
     if at_most is not None:
         line += f" target ≤ {at_most:g}"
     if at_least is not None or at_most is not None:
-        met = (at_least is None or value >= at_least) and (
-            at_most is None or value <= at_most
-        )
+        met = (at_least is None or value >= at_least) and (at_most is None or value <= at_most)
         if not met and (path := os.environ.get(MISSED_FILE)):
             with Path(path).open("a", encoding="utf-8") as file:
                 print(" ".join(line.split()), file=file)
@@ -61,9 +59,7 @@ def figure(
     print(f"  {line.rstrip()}", flush=True)
 
 
-def ratio(
-    name: str, ours: float, peer: float, *, at_least: float | None = None
-) -> None:
+def ratio(name: str, ours: float, peer: float, *, at_least: float | None = None) -> None:
     """How many times quicker we are, from the seconds that each took for the same work."""
     figure(name, peer / ours, "×", at_least=at_least)
 

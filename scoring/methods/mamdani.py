@@ -175,4 +175,5 @@ def _mean_of_maxima(top: np.typing.NDArray[np.bool_], x: Floats) -> Floats:
     plateaus = (flat * (x[1:] + x[:-1]) / 2).sum(axis=1) / length
     starts = top & ~np.pad(top, ((0, 0), (1, 0)))[:, :-1]
     peaks = (starts * x).sum(axis=1) / starts.sum(axis=1)
-    return np.where(length > (x[-1] - x[0]) * 1e-6, plateaus, peaks)
+    found: Floats = np.where(length > (x[-1] - x[0]) * 1e-6, plateaus, peaks)
+    return found

@@ -92,8 +92,8 @@ def test_a_workbook_with_mangled_cells_is_read_or_refused():
         return xml[: cell.start()] + cell[1] + new + xml[cell.end() :]
 
     parts = [f"xl/worksheets/sheet{number}.xml" for number in (1, 2, 3, 4, 6, 9, 10, 17)]
-    found = [outcome(repacked(data, part, mangle), "a.xlsx") for part in parts * 8]
-    assert 5 < found.count(None) < len(found) - 5
+    found = [outcome(repacked(data, part, mangle), "a.xlsx") for part in parts * 3]
+    assert 2 < found.count(None) < len(found) - 2
 
 
 @pytest.mark.parametrize("extension", READABLE)

@@ -28,7 +28,7 @@ _TEXT = _BODY | {"num_format": "@"}
 _STYLES: dict[str, dict[str, Any]] = {
     "text": _TEXT,
     "cell": _TEXT | {"align": "center"},
-    "number": {"valign": "top", "align": "right", "indent": 1},
+    "number": {"valign": "top", "align": "center"},
     "setting": {"valign": "top", "align": "left"},
     "label": _TEXT | {"bold": True},
     "header": _TEXT
@@ -102,6 +102,8 @@ class _Writer:
             self._validate(page, (row, 1, row, 1), field)
             if not self._applies(field) and value == field.default:
                 page.set_row(row, None, None, {"hidden": True})
+            elif isinstance(value, str) and len(value) > 90:
+                page.set_row(row, 15 * min(len(value) // 90 + 1, 20))
 
     def _table(self, sheet: Sheet, table: Table) -> bool:
         """Whether the sheet is shown."""
