@@ -1,4 +1,4 @@
-from django.urls import URLPattern, include, path, register_converter
+from django.urls import URLPattern, URLResolver, include, path, register_converter
 from django.urls.converters import StringConverter
 
 from creditrules.rulebases.views import catalogue, exports, review, rulebase, versions
@@ -29,7 +29,7 @@ _version = [
     path("roll-back/", versions.roll_back, name="roll_back"),
     *_shared_pages("version"),
 ]
-_rule_base = [
+_rule_base: list[URLPattern | URLResolver] = [
     path("", rulebase.detail, name="detail"),
     path("history/", rulebase.history, name="history"),
     path("compare/", versions.compare, name="compare"),

@@ -182,7 +182,7 @@ class _Comparison:
 def _details(words: Words, part: Part) -> Parameter:
     if isinstance(part, Rule):
         return words.rule(part)
-    return words.details(part, skip=("definition",))
+    return words.details(part, skip=("definition", "name"))
 
 
 def _brief(part: Part) -> object:

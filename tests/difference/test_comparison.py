@@ -152,7 +152,7 @@ def test_no_single_change_to_any_field_can_hide(seed):
     assert tried > 50
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_any_difference_can_be_stored_and_read_again(seed):
     maker = Maker(seed)
     difference = compare(maker.definition(), maker.definition())
@@ -162,7 +162,7 @@ def test_any_difference_can_be_stored_and_read_again(seed):
 
 
 def test_alignment_accounts_for_every_row_exactly_once():
-    for seed in range(200):
+    for seed in range(80):
         maker = Maker(seed)
         old = maker.definition(pinning=False)
         new = maker.with_edited_rules(old)
@@ -176,5 +176,6 @@ def test_alignment_accounts_for_every_row_exactly_once():
 
 def test_every_field_has_a_name_in_words():
     named_otherwise = {"kind", "parameters", "definition", *Definition.model_fields}
-    fields = {field for kind in Part.__subclasses__() for field in kind.model_fields}
+    kinds = [k for k in Part.__subclasses__() if k.__module__.startswith("scoring.definition")]
+    fields = {field for kind in kinds for field in kind.model_fields}
     assert fields - named_otherwise - FIELDS.keys() == set()

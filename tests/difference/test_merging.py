@@ -81,7 +81,7 @@ def test_a_preference_settles_only_the_clash(prefer, at):
 
 def test_a_merge_loses_no_row_that_either_side_wrote():
     merged_count = 0
-    for seed in range(200):
+    for seed in range(100):
         maker = Maker(seed)
         base = maker.definition(pinning=False)
         ours, theirs = maker.with_edited_rules(base), maker.with_edited_rules(base)

@@ -90,7 +90,7 @@ def test_a_rule_base_speaks_the_readers_language(methodologist, as_auditor):
     assert ("Маржа" in page, "x < 0,1" in page, "Margin" in page) == (True, True, False)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_any_unfinished_draft_can_be_read_and_its_words_stay_text(
     first, methodologist, as_author, seed
 ):

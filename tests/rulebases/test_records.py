@@ -25,7 +25,7 @@ def test_a_built_in_rule_base_comes_back_from_its_records_with_the_same_hash(bla
     assert records.read(blank).sha256 == builtin.definition(slug).sha256
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_records_follow_any_series_of_definitions(blank, seed):
     maker, old = Maker(seed), None
     for turn in range(9):

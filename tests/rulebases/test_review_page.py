@@ -8,7 +8,13 @@ from creditrules.rulebases.models import Draft
 from creditrules.rulebases.queries import live_version
 from scoring.definition import Rule
 from tests.rulebases.pages import section, source, step, text, words
-from tests.support.drafts import small_matrix, taking_score_of, with_boundary, with_rule
+from tests.support.drafts import (
+    small_matrix,
+    taking_score_of,
+    with_boundary,
+    with_rule,
+    with_variable,
+)
 
 pytestmark = pytest.mark.django_db
 
@@ -199,3 +205,10 @@ def test_a_name_that_another_rule_base_has_is_pointed_out(submitted, methodologi
     copy = services.copy_rulebase(methodologist, submitted.base, "Small")
     said = ["the same name" in text(as_author.get(d.get_absolute_url())) for d in (submitted, copy)]
     assert said == [False, True]
+
+
+def test_blurs_that_follow_a_moved_boundary_are_said_too(published_as, submitted_as, as_reviewer):
+    automatic = with_variable(small_matrix(), "liquidity", boundaries=[{"at": 1}])
+    published_as(automatic)
+    draft = submitted_as(with_boundary(automatic, "liquidity", 0, 2))
+    assert "follow, from ±0.25 to ±0.5." in text(as_reviewer.get(draft.get_absolute_url()))

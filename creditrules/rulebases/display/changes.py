@@ -8,6 +8,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from creditrules.rulebases.display import matrix, pictures
+from creditrules.rulebases.display.variables import blur_text
 from scoring.definition import Definition
 from scoring.difference import SECTION_NAMES, Change, compare
 
@@ -49,6 +50,7 @@ def changes(old: Definition, new: Definition, query: QueryDict) -> Changes:
     lines: dict[str, list[Line]] = {key: [] for key in SECTION_NAMES}
     for change in filter(is_shown, difference.changes):
         lines[change.section].append(Line(change.kind, change.message.render(difference.text)))
+    lines["variables"] += _following_blurs(difference.old, new)
     drawn = defaultdict(list)
     for section, name, picture in _overlays(difference.old, new):
         drawn[section].append((name, picture))
@@ -58,6 +60,22 @@ def changes(old: Definition, new: Definition, query: QueryDict) -> Changes:
         if found
     ]
     return Changes(len(difference.changes), sections, table)
+
+
+def _following_blurs(old: Definition, new: Definition) -> Iterator[Line]:
+    """Nobody edited these, but moving one boundary changes the slopes of its neighbours too."""
+    earlier = {variable.key: variable for variable in old.variables}
+    for variable in new.variables:
+        was = earlier.get(variable.key)
+        if was is None or len(was.boundaries) != len(variable.boundaries):
+            continue
+        before, after = blur_text(was), blur_text(variable)
+        typed = [[each.blur for each in side.boundaries] for side in (was, variable)]
+        if before != after and typed[0] == typed[1]:
+            text = _("The automatic blurs of “{name}” follow, from {old} to {new}.")
+            yield Line(
+                "following", text.format(name=new.text(variable.label), old=before, new=after)
+            )
 
 
 def _overlays(old: Definition, new: Definition) -> Iterator[tuple[str, str, str]]:

@@ -1,13 +1,12 @@
 """A rule base as its methodology document."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from django.http import QueryDict
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
-from creditrules.rulebases.display import matrix, pictures, variables
+from creditrules.rulebases.display import matrix, pictures, quotas, variables, weights
 from creditrules.rulebases.display.wording import (
     Chip,
     End,
@@ -26,30 +25,12 @@ from scoring.definition import (
     Definition,
     Grade,
     OutputTerm,
-    Quota,
     StopFactor,
     TestFirm,
-    Variable,
-    criteria_needed,
 )
 from scoring.difference.vocabulary import INTERNAL, ORIGIN
 from scoring.explanation import in_words
 from scoring.items import item_name
-
-
-@dataclass(frozen=True)
-class Weight:
-    name: str
-    anchor: str
-    weight: float
-    share: float | None
-    earns: str
-
-
-@dataclass(frozen=True)
-class QuotaCell:
-    demands: list[str]
-    either: bool
 
 
 class Document:
@@ -119,62 +100,16 @@ class Document:
         ]
 
     @cached_property
-    def quotas(self) -> list[tuple[str, list[list[QuotaCell]]]]:
-        """For each grade that has a quota rule, what it asks of each group."""
-        definition = self.definition
-        return [
-            (
-                grade,
-                [
-                    [self._quota(q) for q in own if q.group == each.key]
-                    for each in definition.groups
-                ],
-            )
-            for grade in definition.scale.keys
-            if (own := [quota for quota in definition.quotas if quota.grade == grade])
-        ]
-
-    def _quota(self, quota: Quota) -> QuotaCell:
-        members = self.definition.members(quota.group)
-        ranked = members[0].worst_to_best[::-1] if members else ()
-        names = {term.key: term.label for term in ranked}
-        demands = []
-        for key in [*(k for k in names if k in quota.shares), *sorted(quota.shares - names.keys())]:
-            if ranked and key == ranked[0].key:
-                text = _("{count} of {total} at {term} ({share}%)")
-            else:
-                text = _("{count} of {total} at {term} or better ({share}%)")
-            share, term = quota.shares[key], self.definition.text(names.get(key, key))
-            count = criteria_needed(share, len(members))
-            if share or quota.either:
-                demands.append(
-                    text.format(count=count, total=len(members), term=term, share=exact(share))
-                )
-        return QuotaCell(demands, quota.either)
-
-    @cached_property
     def matrix(self) -> matrix.Matrix | None:
         return matrix.matrix(self.definition, self._query) if self.definition.rules else None
 
     @cached_property
-    def weights(self) -> list[Weight]:
-        definition = self.definition
-        if definition.method != "sum":
-            return []
-        weights = definition.weights
-        whole = sum(weights.values())
-        # A coefficient of a raw ratio, like Altman's, is no share of anything.
-        shared = whole and min(weights.values()) >= 0 and all(v.terms for v in definition.criteria)
-        return [
-            Weight(
-                definition.text(each.label),
-                variables.anchor(definition, each.key),
-                weights[each.key],
-                weights[each.key] / whole if shared else None,
-                _earns(each),
-            )
-            for each in definition.criteria
-        ]
+    def quotas(self) -> list[tuple[str, list[list[quotas.QuotaCell]]]]:
+        return quotas.table(self.definition)
+
+    @cached_property
+    def weights(self) -> list[weights.Weight]:
+        return weights.table(self.definition)
 
     @cached_property
     def outputs(self) -> list[tuple[Chip, str]]:
@@ -270,20 +205,3 @@ def method_text(method: str) -> str:
             " into a grade."
         ),
     }[method]
-
-
-def _earns(variable: Variable) -> str:
-    worths = dict.fromkeys(term.value for term in variable.terms)
-    if list(worths) == [1]:
-        return _("its membership")
-    if worths:
-        return _("by its terms: {worths}").format(worths="; ".join(map(exact, worths)))
-    value = "1 − x" if variable.inverted else "x"
-    if variable.norm != 1:
-        value = f"({value})" if variable.inverted else value
-        value = f"{value} / {exact(variable.norm)}"
-    if variable.floor is not None:
-        value = _("{value}, at least {floor}").format(value=value, floor=exact(variable.floor))
-    if variable.cap is not None:
-        value = _("{value}, at most {cap}").format(value=value, cap=exact(variable.cap))
-    return value

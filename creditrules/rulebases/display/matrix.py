@@ -1,7 +1,7 @@
 """The knowledge matrix as a table, a page at a time, alone or against an earlier one."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import groupby
 
@@ -19,6 +19,7 @@ from scoring.difference import Difference, Pair
 from scoring.explanation import rule_sentence
 
 PAGE_ROWS = 100
+_CHANGED_CELL = '<td class="changed {}"><del>{}</del> <ins>{}</ins></td>'
 
 
 @dataclass(frozen=True)
@@ -27,15 +28,16 @@ class Cell:
     """None is "any"."""
     changed: bool = False
     was: Chip | None = None
+    style: str = ""
 
     @property
     def html(self) -> SafeString:
         """Made here, since a template takes far longer over a page's 3,000 cells."""
         now = _chip_html(self.now)
         if not self.changed:
-            return SafeString(f"<td>{now}</td>")
+            return SafeString(f'<td class="{self.style}">{now}</td>')
         was = self.was.name if self.was else _("any")
-        return format_html('<td class="changed"><del>{}</del> <ins>{}</ins></td>', was, now)
+        return format_html(_CHANGED_CELL, self.style, was, now)
 
 
 @lru_cache(maxsize=1024)
@@ -49,7 +51,7 @@ def _chip_html(chip: Chip | None) -> SafeString:
 class Row:
     number: int
     cells: list[Cell]
-    """One for each column, then the conclusion."""
+    conclusion: Cell
     weight: Cell
     joined_by_or: bool
     note: str
@@ -128,10 +130,13 @@ def _row(pair: Pair, keys: list[str], was: "_Chips", now: "_Chips") -> Row:
         differs = [before.when.get(key) != rule.when.get(key) for key in keys]
         differs += [before.then != rule.then, before.weight != rule.weight]
         cells = list(map(Cell, chips.of(rule, keys), differs, was.of(before, keys)))
-    *cells, weight = cells
+    *cells, conclusion, weight = cells
+    conclusion = replace(conclusion, style="conclusion")
     definition = chips.definition
     note, sentence = definition.text(rule.note), rule_sentence(definition, rule)
-    return Row(index + 1, cells, weight, rule.connective == "or", note, sentence, status)
+    return Row(
+        index + 1, cells, conclusion, weight, rule.connective == "or", note, sentence, status
+    )
 
 
 class _Chips:

@@ -32,7 +32,7 @@ def of_output(definition: Definition, earlier: Definition | None = None) -> str:
     if definition.method != "mamdani" or definition.output.low >= definition.output.high:
         return ""
     return of_variable(
-        definition, output_variable(definition), earlier and output_variable(earlier)
+        definition, output_variable(definition), output_variable(earlier) if earlier else None
     )
 
 

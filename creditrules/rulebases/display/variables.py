@@ -47,6 +47,10 @@ def anchor(definition: Definition, key: str) -> str:
     return f"variable-{keys.index(key) + 1}" if key in keys else "variables"
 
 
+def blur_text(variable: Variable) -> str:
+    return "; ".join(f"±{numbers.number(blur, 6)}" for blur in variable.blurs)
+
+
 def card(definition: Definition, variable: Variable) -> VariableCard:
     text, sound = definition.text, pictures.is_drawable(definition, variable)
     earns = definition.method == "sum" and not variable.helper
@@ -119,6 +123,5 @@ def _policies(definition: Definition, variable: Variable, *, sound: bool) -> Ite
     if variable.boundaries and not sound:
         yield fact("boundaries", "; ".join(exact(each.at) for each in variable.boundaries))
     elif any(variable.blurs):
-        widths = "; ".join(f"±{numbers.number(blur, 6)}" for blur in variable.blurs)
         name = _("Linear blurs") if variable.slope == "linear" else _("Gaussian blurs")
-        yield Fact(name, widths)
+        yield Fact(name, blur_text(variable))

@@ -76,7 +76,7 @@ def checks(request: HttpRequest, subject: Subject, earlier: Version | None) -> C
     chosen = next((each for each in samples if each.key == request.GET.get("sample")), None)
     table = sample_source.table(chosen.key) if chosen else None
     report = readiness.report(subject) if table is None else check(subject.definition, table)
-    findings = Findings(report, earlier and readiness.report(earlier))
+    findings = Findings(report, readiness.report(earlier) if earlier else None)
     return {"findings": findings, "samples": samples, "sample": chosen}
 
 

@@ -10,13 +10,20 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from creditrules.errors import Refusal
+from creditrules.rulebases.cache import HashCache
 from creditrules.rulebases.models import Version
 from creditrules.rulebases.views.common import Subject, find_subject, frame
-from scoring.definition import DefinitionError, problems
+from scoring.definition import Definition, DefinitionError, problems
 from scoring.formats.rulebases import FORMATS, write_definition
+from scoring.formats.template import blank_template
+from scoring.language import Message
 
 # Writing a large workbook only to learn that it loses nothing would take seconds.
 _LOSSLESS = ("json", "xlsx")
+
+Trial = tuple[bool, tuple[Message, ...]]
+"""Whether a format can hold a rule base, and what it would lose or why it cannot."""
+_trials: HashCache[Trial] = HashCache(100)
 
 
 @dataclass(frozen=True)
@@ -48,13 +55,18 @@ def _offer(subject: Subject, extension: str) -> Offer:
         "fll": _("For fuzzylite and pyfuzzylite."),
         "py": _("A stand-alone Python script that scores firms with scikit-fuzzy."),
     }
-    definition, address = subject.definition, subject.url("download", extension)
-    try:
-        notes = () if extension in _LOSSLESS else write_definition(definition, extension).notes
-    except DefinitionError as error:
-        address, notes = "", tuple(problem.message for problem in error.problems)
+    definition = subject.definition
+    possible, notes = _trials.get(subject.sha256 + extension, lambda: _trial(definition, extension))
+    address = subject.url("download", extension) if possible else ""
     said = [note.render(definition.text) for note in notes]
     return Offer(extension, _(FORMATS[extension].label), purposes[extension], address, said)
+
+
+def _trial(definition: Definition, extension: str) -> Trial:
+    try:
+        return True, () if extension in _LOSSLESS else write_definition(definition, extension).notes
+    except DefinitionError as error:
+        return False, tuple(problem.message for problem in error.problems)
 
 
 @require_safe
@@ -71,8 +83,6 @@ def download(request: HttpRequest, extension: str, **place: Any) -> HttpResponse
 
 @require_safe
 def template(request: HttpRequest, **place: Any) -> HttpResponse:
-    from scoring.formats.template import blank_template
-
     subject = find_subject(**place)
     if found := problems(subject.definition):
         raise Refusal(str(DefinitionError(found)))
