@@ -2,8 +2,10 @@ import pytest
 from playwright.sync_api import expect
 
 import scoring
+from creditrules.rulebases.starters import starter
 from scoring import builtin
 from tests.editor.driving import Editor, rows
+from tests.support.accessibility import TABLET, barriers
 from tests.support.drafts import small_matrix
 
 
@@ -124,13 +126,28 @@ def test_a_ukrainian_page_shows_and_takes_the_decimal_comma_and_its_own_letters(
     assert editor.saved().variable("cash_ratio").boundaries[0].at == 0.15
 
 
-@pytest.mark.parametrize("slug", ["mamdani-credit", "weighted-criteria"])
-def test_every_section_opens_and_looking_changes_nothing(editing, slug):
-    editor = editing(builtin.definition(slug))
-    before = editor.stored()
-    for tab in editor.page.locator(".editor-tabs a").all():
+@pytest.mark.parametrize("slug", ["mamdani-credit", "peer-rating"])
+def test_every_section_is_accessible_on_a_tablet_and_looking_changes_nothing(editing, slug):
+    editor = editing(builtin.definition(slug), viewport=TABLET)
+    page, before = editor.page, editor.stored()
+    page.get_by_role("button", name="Checks").click()
+    expect(page.locator("#findings")).to_contain_text("nothing wrong")
+    for tab in page.locator(".editor-tabs a").all():
         tab.click()
         expect(tab).to_have_attribute("aria-current", "page")
-        expect(editor.page.locator(".editor-section .editor-panel").first).to_be_visible()
-    expect(editor.page.locator("#findings")).to_contain_text("nothing wrong")
+        expect(page.locator(".editor-section .editor-panel").first).to_be_visible()
+        expect(page.locator(".is-waiting")).to_have_count(0)
+        assert barriers(page) == []
     assert editor.saved() == before
+
+
+def test_a_sugeno_output_takes_a_multiple_of_another_rule_bases_score(editing):
+    editor = editing(starter("sugeno", "Sugeno", "sugeno"))
+    editor.field("Source").select_option("altman-z")
+    expect(editor.field("Its version")).to_have_value("1")
+    editor.go("output")
+    editor.type("× Current ratio: H", "0.1")
+    saved = editor.saved()
+    # Z is 1.0 * sales to assets here, and 4 is wholly "high": 1 + 0.1 * 4.
+    firm = {each.key: [0] for each in saved.pins[0].definition.variables} | {"sales_to_assets": [4]}
+    assert scoring.compile(saved).evaluate(firm).score[0] == pytest.approx(1.4)
