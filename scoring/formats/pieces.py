@@ -16,7 +16,7 @@ def score_in_pieces(system: System, table: pl.DataFrame) -> pl.DataFrame:
     firms = table[FIRM_ID]
     starts = (firms != firms.shift()).fill_null(True).arg_true()
     if len(starts) == firms.hash().n_unique():
-        targets = pl.int_range(0, table.height, PIECE_ROWS, eager=True, dtype=starts.dtype)
+        targets = pl.Series(range(0, table.height, PIECE_ROWS)).cast(starts.dtype)
         cuts = starts.gather(starts.search_sorted(targets, "right") - 1).unique().sort().to_list()
         ends = [*cuts[1:], table.height]
         return pl.concat(score_table(system, table[a:b]) for a, b in zip(cuts, ends, strict=True))

@@ -68,7 +68,7 @@ def safe_frame(frame: pl.DataFrame) -> pl.DataFrame:
     for name, kind in frame.schema.items():
         if kind in (pl.String, pl.Categorical, pl.Enum):
             text = pl.col(name).cast(pl.String)
-            cell = pl.when(text != "").then(text)
+            cell: pl.Expr = pl.when(text != "").then(text)
             if frame.select(text.str.contains(_FORMULA).any()).item():
                 risky = text.str.contains(_FORMULA) & ~text.str.contains(_NUMBER)
                 cell = pl.when(risky).then("'" + text).otherwise(cell)

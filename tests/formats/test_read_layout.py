@@ -122,6 +122,18 @@ def test_a_firm_that_looks_like_a_total_or_a_note_stays(row):
     assert column(f"{TWO}{row}\n", "firm_id")[-1] == row.split(",")[0]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "cash,equity\n1,1\n2,2\n3,3\n",
+        "id,cash,equity,ebit\n1,2,3,4\n2,1,1,1\n3,1,1,1\n",
+        "U1,U2\nM,M\nH,L\nL,H",
+    ],
+)
+def test_rows_that_only_happen_to_look_like_totals_numbering_or_units_stay(text):
+    assert column(text, "firm_id") == ["1", "2", "3"]
+
+
 def test_a_total_under_firms_without_codes_is_left_out():
     assert column("cash,equity\n1,10\n2,20\nTotal,30\n", "equity") == [10, 20]
 

@@ -181,6 +181,7 @@ def values(text):
         file("15%;20 %", "(7,5%);-2,5%", header="profit_to_costs;sales_growth_percent"),
         file("15;20", "-7,5;-2,5", header="Profit to costs, %;Sales growth, %"),
         "firm_id;profit_to_costs;Sales growth\n;%;%\nA;15;20\nB;-7,5;-2,5\n",
+        "profit_to_costs;Sales growth\n%;%\n15;20\n-7,5;-2,5\n",
         file("0,15;20", "-0,075;-2,5", header="profit_to_costs;sales_growth_percent"),
     ],
 )

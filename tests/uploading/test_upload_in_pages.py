@@ -127,7 +127,7 @@ def test_numbered_firms_never_replace_those_of_an_earlier_file(uploader):
 def test_filings_sent_together_make_one_firm(uploader):
     balance = {"B1195": 50, "B1695": 50, "B1300": 100, "B1495": 50}
     forms = filing("S0100115", balance), filing("S0100215", {"A2190": 10, "A2290": 10})
-    uploader.send(*forms, name="filing.xml")
+    assert "2290 − 2295" in uploader.send(*forms, name="filing.xml").text
     uploader.store(SLUG)
     assert scores() == {"00012345": pytest.approx(0.672 + 1.05)}
     assert (

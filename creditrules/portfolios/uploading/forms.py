@@ -34,7 +34,7 @@ class _FilesInput(forms.FileInput):
 class _FilesField(forms.FileField):
     widget = _FilesInput
 
-    def clean(self, data: list[UploadedFile], initial: Any = None) -> list[File]:
+    def clean(self, data: "list[UploadedFile[bytes]]", initial: Any = None) -> list[File]:
         if not data:
             raise forms.ValidationError(gettext("Choose a file."), code="required")
         return [(file.name or "", file.read()) for file in data]
@@ -46,7 +46,8 @@ class _PortfolioField(forms.ModelChoiceField):  # type: ignore[type-arg]
 
 
 class FilesForm(Form):
-    files = _FilesField(
+    # Django keeps fields apart from attributes, so this does not hide `Form.files`.
+    files = _FilesField(  # type: ignore[assignment]
         label=_("Files"),
         help_text=_(
             "CSV, Excel, ODS, Parquet or XML filings. Files sent together are read as one table. "

@@ -167,7 +167,7 @@ def _preview_page(
     names, reading = wording.Names(found.versions), found.reading
     columns = names.columns(found.account()["columns"][:SHOWN_COLUMNS])
     for shown, column in zip(columns, reading.columns, strict=False):
-        shown["field"] = f"{forms.COLUMN}{column.key}:{column.handle}"
+        shown["field"] = column.handle and f"{forms.COLUMN}{column.key}:{column.handle}"
         shown["corrected"] = column.handle in options.columns
     context |= {
         "preview": found,
@@ -176,6 +176,7 @@ def _preview_page(
         "unfed": [feed for feed in found.feeds if not feed.coverage.can_score],
         "starved": any(feed.assigned and not feed.coverage.can_score for feed in found.feeds),
         "columns": columns,
+        "correctable": any(column.handle for column in reading.columns),
         "unshown": len(reading.columns) - len(columns),
         "groups": names.groups(),
         "options": forms.option_fields(options, reading.facts, reading.sheets),

@@ -35,7 +35,7 @@ def without_extras(table: pl.DataFrame, warnings: list[Message]) -> pl.Series | 
         if found:
             listed: list[Message | str] = [rows.describe(place) for place in found[:_LISTED]]
             more = [f"… ({len(found)})"] if len(found) > _LISTED else []
-            warnings.append(Message(text, rows=listed + more))
+            warnings.append(Message(text, rows=[*listed, *more]))
     if not totals and not notes:
         return None
     return pl.repeat(True, table.height, eager=True).scatter(sorted({*totals, *notes}), False)
@@ -67,7 +67,8 @@ class _Rows:
 
     def notes(self) -> list[int]:
         """Lines of words at the end, which have no values and stand apart from the table."""
-        table, found = self.table, []
+        table = self.table
+        found: list[int] = []
         if table[ROW].has_nulls():
             return found
         for place in range(table.height - 1, max(table.height - _LAST_ROWS, 0), -1):
@@ -105,8 +106,8 @@ class _Rows:
         if last > 1 and last not in found:
             row = table.row(last, named=True)
             nameless = not any(row[name] for name in (*self.firm, PERIOD) if name in row)
-            needed = 1 if self.firm else max(len(self.numbers), 2)
-            if nameless and self._sums(last, 0, found) >= needed:
+            # Where no firm has a code, a row without one is nothing out of the way.
+            if nameless and (self.firm or self.dated) and self._sums(last, 0, found):
                 found.append(last)
         return found
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 import polars as pl
@@ -15,17 +16,18 @@ from scoring.formats.options import Options
 from scoring.formats.statements import filings
 from scoring.formats.statements.interim import annualised
 from scoring.formats.statements.items import with_items
+from scoring.formats.statements.lines import ITEM_LINES
 from scoring.formats.tables import identity, parts
 from scoring.formats.tables.combining import combine
 from scoring.formats.tables.delimited import Delimited
 from scoring.formats.tables.parquet import Parquet
-from scoring.formats.tables.reading import Reading, signature_of
+from scoring.formats.tables.reading import Column, Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
 from scoring.formats.tables.vocabulary import Vocabulary
 from scoring.items import ITEMS
 from scoring.language import Message, gettext_noop
 from scoring.names import column_key
-from scoring.table import HISTORY, IDENTITY
+from scoring.table import FIRM_ID, FIRM_NAME, HISTORY, IDENTITY, PERIOD, TEXT
 
 _OLE = b"\xd0\xcf\x11\xe0"
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".xml", ".zip")
@@ -177,8 +179,8 @@ class _Pile:
         if self.statements:
             table, warnings = filings.filings_table(self.statements)
             table, _ = with_items(table, self.vocabulary.names)
-            facts = {"format": "XML"}
-            found.insert(0, ("XML", Reading(table, warnings, [], facts, signature_of(["DECLAR"]))))
+            reading = Reading(table, warnings, _filed_columns(table), {"format": "XML"})
+            found.insert(0, ("XML", replace(reading, signature=signature_of(["DECLAR"]))))
         if not found:
             raise ReadError(gettext_noop("The archive holds no filings and no tables."))
         return found
@@ -191,6 +193,23 @@ class _Pile:
         )
         names = [excerpt(name) for name in self.skipped[:_LISTED]]
         return [Message(text, count=len(self.skipped), names=names)]
+
+
+def _filed_columns(table: pl.DataFrame) -> list[Column]:
+    """A filing has no columns to correct, but its items can be shown as if they were."""
+    table = table.filter(~pl.col(HISTORY))
+    sources = {FIRM_ID: "FIRM_EDRPOU", FIRM_NAME: "FIRM_NAME", PERIOD: "PERIOD_YEAR, PERIOD_MONTH"}
+    for item, lines in ITEM_LINES.items():
+        sources[item] = " + ".join(map(str, lines)).replace("+ -", "− ")
+    columns = []
+    for key in (key for key in sources if key in table.columns):
+        cells = table[key].drop_nulls()
+        numbers = 0 if key in IDENTITY else len(cells)
+        texts = table[key + TEXT].count() if key + TEXT in table.columns else len(cells) - numbers
+        blanks = table.height - numbers - texts
+        samples = [(str(cell).removesuffix(".0"), cell) for cell in cells.head(3)]
+        columns.append(Column(sources[key], "", key, True, numbers, texts, blanks, samples))
+    return columns
 
 
 def _member_name(name: str, flag_bits: int) -> str:

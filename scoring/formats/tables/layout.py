@@ -13,6 +13,7 @@ from scoring.formats.tables.vocabulary import (
     looks_like_year,
 )
 from scoring.language import gettext_noop
+from scoring.names import column_key
 
 _SEARCHED_ROWS = 60
 
@@ -124,14 +125,18 @@ def _with_neighbours(head: list[Row], found: int, vocabulary: Vocabulary) -> Hea
                 cells[place] = whole
     following = head[last + 1] if last + 1 < len(head) else []
     numbering = is_numbering(following) and _filled(following) >= max(_filled(cells), 4)
-    if numbering and any(_is_identity(cell, vocabulary) for cell in cells):
+    # Firm 1 may happen to have the values 2, 3 and 4, but then firm 2 comes next.
+    then = head[last + 2][:1] if last + 2 < len(head) else ["2"]
+    if numbering and then != ["2"] and any(_is_identity(cell, vocabulary) for cell in cells):
         last += 1
     return Header(cells, first, last + 1, _values(cells, vocabulary))
 
 
 def _are_units(header: Row, row: Row, vocabulary: Vocabulary) -> bool:
     plain = all(is_unit(cell) and not is_number(cell) for cell in row if cell)
-    return any(row) and plain and _codes_under(header, row, vocabulary)
+    if any(_is_identity(cell, vocabulary) for cell in header):
+        return any(row) and plain and _codes_under(header, row, vocabulary)
+    return plain and any(cell == "%" or len(column_key(cell)) > 1 for cell in row)
 
 
 def is_numbering(row: Row) -> bool:

@@ -16,7 +16,7 @@ class Column:
 
     header: str
     handle: str
-    """Names the column in `Options.columns`."""
+    """Names the column in `Options.columns`; "" if it cannot be corrected."""
     key: str
     """What it is read as; "" if it is left out."""
     known: bool = False

@@ -188,6 +188,8 @@ class Vocabulary:
 def is_unit(cell: str) -> bool:
     """Such as "%", "тис. грн", or anything in brackets."""
     key = column_key(cell)
+    if len(key) == 1:
+        return key == "x"  # M is more likely a term than a million.
     return not key or cell[0] + cell[-1] in ("()", "[]") or bool(_UNIT.fullmatch("_" + key))
 
 
