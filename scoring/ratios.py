@@ -33,6 +33,8 @@ class Ratio:
 
 _ratios: list[Ratio] = []
 _NO_EQUITY, _NO_EBITDA = "equity <= 0", "ebitda <= 0"
+# A ready-made ratio comes without its denominator, and only its sign tells.
+_OR_NEGATIVE = " or value < 0"
 _WORKING = "(current_assets - current_liabilities)"
 _FLOW = "(net_income + depreciation_amortization)"
 _LIQUID = "(cash + current_investments)"
@@ -87,9 +89,10 @@ _family(
 _family(
     "stability", "lower",
     ("liabilities_to_assets", _("Liabilities to assets"), "total_liabilities / total_assets"),
-    ("liabilities_to_equity", _("Liabilities to equity"), "total_liabilities / equity", _NO_EQUITY),
+    ("liabilities_to_equity", _("Liabilities to equity"), "total_liabilities / equity",
+     _NO_EQUITY + _OR_NEGATIVE),
     ("debt_to_equity", _("Borrowings to equity"),
-     "(long_term_liabilities + short_term_debt) / equity", _NO_EQUITY),
+     "(long_term_liabilities + short_term_debt) / equity", _NO_EQUITY + _OR_NEGATIVE),
     ("debt_to_assets", _("Loans to assets"), "(long_term_debt + short_term_debt) / total_assets"),
     ("long_term_debt_to_assets", _("Long-term debt to assets"), "long_term_debt / total_assets"),
     ("current_liabilities_to_assets", _("Current liabilities to assets"),
@@ -164,7 +167,8 @@ _family(
 )
 _family(
     "coverage", "lower",
-    ("liabilities_to_ebitda", _("Liabilities to EBITDA"), "total_liabilities / ebitda", _NO_EBITDA),
+    ("liabilities_to_ebitda", _("Liabilities to EBITDA"), "total_liabilities / ebitda",
+     _NO_EBITDA + _OR_NEGATIVE),
     ("net_debt_to_ebitda", _("Net debt to EBITDA"),
      "(long_term_debt + short_term_debt - cash) / ebitda", _NO_EBITDA),
     ("interest_to_sales", _("Interest to sales"), "interest_expense / net_sales"),

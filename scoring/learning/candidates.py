@@ -29,6 +29,8 @@ _MEASURE = re.compile(
     r".+_(per|last|previous|prior|this|one|a|on|to|за)_\w+|(.+_)?(collection|payback|payment|turnover)_period"
 )
 _LONGEST_KEY = 90
+_HUGE = 1e100
+"""Beyond any boundary, and arithmetic on more would overflow."""
 
 
 def candidates(data: Labelled) -> tuple[list[Variable], list[Message]]:
@@ -42,6 +44,7 @@ def candidates(data: Labelled) -> tuple[list[Variable], list[Message]]:
             formula=ratio.formula,
             better=ratio.better,
             worst_when=ratio.worst_when,
+            worst_when_given=bool(ratio.worst_when),
             percent=ratio.key.endswith("_percent"),
         )
         for ratio in RATIOS
@@ -83,6 +86,7 @@ def _read(variable: Variable, table: pl.DataFrame) -> Floats:
     readings = Readings(definition, variable_headers(definition), Columns(table), _no_upstream)
     reading = readings[variable.key]
     values = np.where(reading.quantity.faulty, np.nan, reading.quantity.values)
+    values[np.abs(values) > _HUGE] *= np.inf
     if reading.guarded is not None:
         values[reading.guarded] = -np.inf if variable.better == "higher" else np.inf
     return values

@@ -56,7 +56,7 @@ class Split:
         if self.holdout.by == "none":
             return Message(gettext_noop("Nothing was held out."))
         if self.holdout.by == "firm":
-            text = gettext_noop("{percent}% of the firms were held out, drawn by lot.")
+            text = gettext_noop("By lot, {percent}% of the firms were held out.")
             return Message(text, percent=round(100 * self.holdout.share))
         first = self.data.period_names[self.data.period_places[self.testing].min()]
         return Message(gettext_noop("The periods from {period} on were held out."), period=first)
@@ -76,7 +76,8 @@ def _lots(data: Labelled, seed: int) -> Floats:
     """Drawn from the firm's code, so that a firm stays on its side when more data comes."""
     codes = data.table[FIRM_ID].unique(maintain_order=True)
     drawn = b"".join(hashlib.sha256(f"{seed} {code}".encode()).digest()[:4] for code in codes)
-    return (np.frombuffer(drawn, ">u4") / 2**32)[data.firms]
+    lots: Floats = np.frombuffer(drawn, ">u4") / 2**32
+    return lots[data.firms]
 
 
 def _first_held_period(data: Labelled, share: float) -> int:

@@ -14,10 +14,11 @@ _LEAST_SHARE, _ODDS = 0.15, 7.0
 _CHANCE = 1e-4
 """So small because every column of a file is tested."""
 _CONTINUOUS = 30
+_LEAST_ROWS = 10
 
 _BLANKS = gettext_noop(
-    "The blanks of “{name}” give the label away: it is blank in {failed}% of the failed firms’ "
-    "rows and {sound}% of the sound ones’."
+    "The blanks of “{name}” may give the label away: it is blank in {failed}% of the failed "
+    "firms’ rows and {sound}% of the sound ones’."
 )
 _ZEROS = gettext_noop(
     "The zeros of “{name}” may give the label away: it is 0 in {failed}% of the failed firms’ "
@@ -40,7 +41,7 @@ def leak(name: str, values: Floats, failed: Mask) -> Leak | None:
     blank = np.isnan(values)
     if _lopsided(blank, failed) or (_lopsided(~blank, failed) and blank[~failed].mean() > 0.5):
         return Leak(_shares(_BLANKS, name, blank, failed), certain=True)
-    if not 0 < failed[~blank].sum() < (~blank).sum():
+    if min(failed[~blank].sum(), (~failed[~blank]).sum()) < _LEAST_ROWS:
         return None
     power = abs(auc(values[~blank], failed[~blank]) - 0.5) + 0.5
     if power >= _SUSPICIOUS:

@@ -133,7 +133,9 @@ class Selection:
 def select(data: Labelled, rows: Mask, seed: int, progress: Progress = silent) -> Selection:
     variables, notes = candidates(data)
     sample = data.sample(rows, MOST_ROWS, seed)
-    failed, found, empty = data.failed[sample], [], []
+    failed = data.failed[sample]
+    found: list[Indicator] = []
+    empty: list[str] = []
     for variable, values in zip(variables, values_of(variables, data, sample), strict=True):
         progress((len(found) + len(empty)) / len(variables))
         known = ~np.isnan(values)
@@ -149,8 +151,11 @@ def select(data: Labelled, rows: Mask, seed: int, progress: Progress = silent) -
         text = gettext_noop("Left out because they are blank or never vary: {names}.")
         notes.append(Message(text, names=empty))
     if not found:
-        text = gettext_noop("The data has no numeric column, and no statement items for any ratio.")
+        text = gettext_noop("The data has no numbers that vary, besides the label and identifiers.")
         raise LabError(text)
+    if all(each.verdict != "kept" for each in found):
+        # With nothing else to go by, they are used, and their warnings stay.
+        found = [replace(e, verdict="kept") if e.verdict == "leak" else e for e in found]
     found.sort(key=lambda each: (-abs(each.auc - 0.5), each.key))
     if found[MOST_CANDIDATES:]:
         text = gettext_noop("Only the {count} most powerful candidates are considered.")

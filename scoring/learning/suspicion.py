@@ -145,8 +145,15 @@ def _cuts(risk: Floats, failed: Mask) -> list[float]:
     """Round risks that part the firms, from the highest down."""
     roc = Roc.of(risk, failed)
     points = sorted({*roc.outline(_BOUNDS).tolist(), 1, len(roc.cuts) - 1})
-    inner = [point for point in points if 0 < point < len(roc.cuts)]
-    return [roundest_between(float(roc.cuts[at]), float(roc.cuts[at - 1])) for at in inner]
+    last, slack = len(roc.cuts) - 1, len(roc.cuts) // (2 * _BOUNDS)
+    found = {
+        roundest_between(
+            float(roc.cuts[min(at + slack, last)]), float(roc.cuts[max(at - 1 - slack, 0)])
+        )
+        for at in points
+        if 0 < at <= last
+    }
+    return sorted(found, reverse=True)
 
 
 def _with_bound(grades: Sequence[Grade], place: int, value: float, higher: bool) -> list[Grade]:

@@ -104,7 +104,7 @@ def _error(influence: Floats, failed: Mask, firms: Indices) -> float | None:
         variance += clusters / (clusters - 1) * float(parts[-1] @ parts[-1])
     clusters = len(np.unique(firms))
     variance += 2 * clusters / (clusters - 1) * float(parts[0] @ parts[1])
-    return max(variance, 0.0) ** 0.5
+    return float(np.sqrt(max(variance, 0.0)))
 
 
 def rank_correlations(columns: Floats) -> Floats:
@@ -114,4 +114,4 @@ def rank_correlations(columns: Floats) -> Floats:
         known = ~np.isnan(values)
         ranked[known] = share_below(values[known], values[known]) - 0.5
         ranked /= np.linalg.norm(ranked) or 1.0
-    return (ranks @ ranks.T).clip(-1, 1)
+    return np.clip(ranks @ ranks.T, -1, 1, dtype=np.float64)

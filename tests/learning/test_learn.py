@@ -165,3 +165,10 @@ def test_it_ranks_real_firms_that_it_has_not_seen(shared, name, least):
     score = scoring.compile(made.definition).evaluate(parts.data.table).score[parts.testing]
     assert roc_auc_score(parts.data.failed[parts.testing], -score) > least
     assert not [note for note in made.notes if "gives the label away" in str(note)]
+
+
+def test_a_ready_made_ratio_over_negative_equity_is_not_taken_for_low_leverage():
+    columns = drawn()
+    definition = learnt({"failed": columns["failed"], "liabilities_to_equity": columns["debt"]})
+    score = scoring.compile(definition).evaluate({"liabilities_to_equity": [-3, 0.1, 999]}).score
+    assert score[0] == score[2] < score[1]

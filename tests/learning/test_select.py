@@ -85,7 +85,7 @@ def test_a_column_that_only_one_class_has_is_warned_of_and_not_learnt_from(side)
     made = learn(
         split(columns | {"spy": np.where(columns["failed"] == side, RANDOM, np.nan)}), Learning()
     )
-    assert "The blanks of “Spy” give the label away" in " ".join(map(str, made.notes))
+    assert "The blanks of “Spy” may give the label away" in " ".join(map(str, made.notes))
     assert "spy" not in [variable.key for variable in made.definition.variables]
 
 
@@ -99,3 +99,27 @@ def test_a_column_whose_name_cannot_be_a_key_is_still_learnt_from_and_scored():
     definition = learn(split(odd), Learning()).definition
     assert len(definition.variables) == 2
     assert roc_auc_score(odd["failed"], -scoring.compile(definition).evaluate(odd).score) > 0.8
+
+
+def test_a_column_that_separates_perfectly_is_used_with_its_warning_if_it_is_the_only_one():
+    margin = drawn()["margin"]
+    made = learn(split({"failed": margin < 0, "margin": margin}), Learning())
+    assert [variable.key for variable in made.definition.variables] == ["margin"]
+    assert str(made.notes[0]) == "“Margin” gives the label away: its AUC alone is 1."
+
+
+def test_a_few_values_that_happen_to_separate_are_no_leak_and_no_indicator():
+    failed = drawn()["failed"]
+    found = selected(rare=np.where(np.arange(1200) < 30, failed + RANDOM, np.nan))["rare"]
+    assert (found.leak, found.verdict) == (None, "sparse")
+
+
+@pytest.mark.filterwarnings("error")
+def test_infinite_and_huge_values_do_not_spoil_the_plots():
+    wild = np.select(
+        [RANDOM < 0.1, RANDOM > 0.95, RANDOM > 0.8], [-1.7e308, np.inf, 1.7e308], RANDOM
+    )
+    parts = split(drawn() | {"wild": wild})
+    for each in select(parts.data, parts.training, 0).as_json()["indicators"]:
+        assert sum(each["plot"]["failed"]) == pytest.approx(1)
+        assert np.isfinite([each["plot"]["low"], each["plot"]["high"], *each["boundaries"]]).all()

@@ -113,7 +113,7 @@ def test_wherever_the_knobs_are_turned_terms_keep_their_order_and_numbers_their_
             assert not old.steps or (old.terms, old.boundaries) == (new.terms, new.boundaries)
 
 
-@pytest.mark.parametrize("slug", ["nedosekin", "mamdani-credit", "agency-rating"])
+@pytest.mark.parametrize("slug", ["nedosekin", "credit-trend"])
 def test_a_built_in_rule_base_is_never_made_to_leave_a_firm_unscored_or_to_rank_worse(slug):
     data, before = split(statements()).data, builtin.definition(slug)
     after = tuned(before, statements(), generations=1).definition

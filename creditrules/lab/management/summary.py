@@ -63,7 +63,7 @@ def grades(model: Json) -> Iterator[str]:
             ("Grade", "Rows", "Failed", "Default rate", "Probability", "Jeffreys p"), rows
         )
     for each in model.get("inversions", ()):
-        yield f"Out of order: {each['better']} fails more than {each['worse']} (p = {each['p']:.3f})."
+        yield "Out of order: {better} fails more than {worse} (p = {p:.3f}).".format(**each)
 
 
 def _percent(share: float | None, decimals: int = 1) -> str:

@@ -17,6 +17,8 @@ from creditrules.errors import Refusal
 from creditrules.lab import queries, services
 from creditrules.lab.models import Experiment, Study
 from creditrules.lab.pages import charts, forms, subjects
+from creditrules.lab.pages.learning_form import LearningForm
+from creditrules.lab.pages.tuning_form import TuningForm
 from creditrules.portfolios.models import Portfolio
 from creditrules.ui.forms import Form
 from scoring.language import Message
@@ -70,7 +72,7 @@ def indicators(request: HttpRequest, pk: int) -> HttpResponse:
     if result := context["selection"].result:
         listed = _indicators(result)
         last = study.experiments.filter(kind=Experiment.Kind.LEARNING).first()
-        form = forms.LearningForm(listed, posted, last.settings if last else {})
+        form = LearningForm(listed, posted, last.settings if last else {})
 
         def start() -> Experiment:
             name, into = form.cleaned_data["name"], form.cleaned_data["into"]
@@ -125,7 +127,7 @@ def tune(request: HttpRequest, pk: int) -> HttpResponse:
     picker.fields["subject"].widget.choices = subjects.choices(study, earlier=False, also=key)
     context["picker"] = picker
     if subject := subjects.find(key):
-        form = forms.TuningForm(subject.definition, _posted(request))
+        form = TuningForm(subject.definition, _posted(request))
         if experiment := _submitted(
             form, lambda: services.start_tuning(actor(request), study, subject, form.settings)
         ):

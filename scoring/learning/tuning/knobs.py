@@ -95,7 +95,7 @@ def within_limits(every: Sequence[Knob], limit: float, limits: Mapping[str, floa
 
 
 def points(variable: Variable) -> list[float]:
-    """Its boundaries, or else its shapes' corners and centres. Terms that share one move together."""
+    """Its boundaries, or else its shapes' corners and centres, which terms may share."""
     if variable.boundaries:
         return [boundary.at for boundary in variable.boundaries]
     shapes = [term.shape for term in variable.terms if term.shape]

@@ -61,7 +61,7 @@ class Grading:
                 }
             )
         filled = [(key, each) for key, each in zip(self.keys, seen, strict=True) if each[0]]
-        inversions = [
+        inversions: list[Json] = [
             {"better": key, "worse": next_key, "p": calibration.inversion_test(better, worse)}
             for (key, better), (next_key, worse) in pairwise(filled)
             if better[1] / better[0] > worse[1] / worse[0]

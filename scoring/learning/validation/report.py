@@ -105,7 +105,7 @@ class _Report:
         if not marks.can_judge(split.testing):
             raise LabError(_NOTHING_SCORED, name=name)
         trained = provenance.was_trained_on(definition, self.data, split.testing)
-        model = self._enter(name, role, marks) | {
+        model: Json = self._enter(name, role, marks) | {
             "slug": definition.slug,
             "sha256": definition.sha256,
             "higher_is_better": definition.scale.higher_is_better,

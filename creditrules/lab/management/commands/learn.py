@@ -37,7 +37,7 @@ class Command(commands.Command):
         learning.add_argument(
             "--missing",
             choices=("worst", "unscored"),
-            help="What a blank gives, where blanks are too few to learn from. The default is worst.",
+            help="What a blank gives in an indicator that is seldom blank. The default is worst.",
         )
         learning.add_argument("--use", metavar="KEY", help="An indicator to use.", **several)
         learning.add_argument("--without", metavar="KEY", help="One to leave out.", **several)

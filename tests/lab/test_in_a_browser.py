@@ -1,0 +1,55 @@
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.lab.test_commands import written
+from tests.learning.firms import drawn
+from tests.support.machine import need
+
+AXE = Path(__file__).resolve().parents[2] / "node_modules/axe-core/axe.min.js"
+TABLET = 820
+
+
+def test_a_methodologist_goes_from_a_file_to_a_wary_draft_at_review(site, new_page, tmp_path):
+    need(AXE.is_file(), "axe-core: run npm ci")
+    page = new_page(viewport={"width": TABLET, "height": 900})
+
+    def is_usable():
+        page.evaluate(AXE.read_text())
+        found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+        serious = [each for each in found if each["impact"] in ("serious", "critical")]
+        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= TABLET
+
+    def press(name):
+        page.get_by_role("button", name=name, exact=True).click()
+
+    site.sign_in(page, "methodologist")
+    page.goto(f"{site.url}/lab/new/")
+    page.get_by_role("link", name="Upload labelled firms").click()
+    page.get_by_label("Files").set_input_files(written(tmp_path / "lab-loans.csv", **drawn(600)))
+    press("Preview")
+    with page.expect_navigation():
+        press("Store")
+
+    page.goto(f"{site.url}/lab/new/")
+    press("Open the study")
+    page.get_by_label("Name of the new rule base").fill("Learnt in a browser")
+    page.get_by_label("Boundaries of Debt").fill("2.5")
+    is_usable()
+    press("Learn rules")
+    expect(page.locator("#made")).to_contain_text("Debt high > 2.5", timeout=60_000)
+    is_usable()
+
+    trusting, first = page.inner_text("#suspicion-type-i"), page.url
+    for _ in range(40):
+        page.get_by_label("From trusting to suspicious").press("ArrowRight")
+    assert float(page.inner_text("#suspicion-type-i")[:-1]) < float(trusting[:-1])
+    asked = page.get_by_label("N, for costs or a target").input_value()
+    press("Set it in the draft")
+    page.wait_for_url(lambda url: not url.startswith(first))
+    expect(page.locator("#made")).to_contain_text(f"At most {float(asked):g}%", timeout=60_000)
+
+    wary = page.inner_text("#suspicion-type-ii")
+    page.get_by_role("link", name="Open the draft").click()
+    expect(page.locator("#validation")).to_contain_text(wary)
