@@ -33,4 +33,4 @@ def load(path: str | PathLike[str]) -> "System":
         return compile(builtin.definition(str(path)))
     from scoring.formats.rulebases import read_definition
 
-    return compile(read_definition(file.read_bytes(), file.name).definition)
+    return compile(builtin.with_pins(read_definition(file.read_bytes(), file.name).definition))

@@ -83,6 +83,8 @@ class Message:
             return ", ".join(map(show, value))
 
         template = gettext(self.template) if local else self.template
+        if local and self.template == _KEYED:
+            template = "{name}"
         return template.format(**{key: show(value) for key, value in self.parameters.items()})
 
     def as_json(self) -> dict[str, Any]:
@@ -117,6 +119,14 @@ class Message:
 
     def __hash__(self) -> int:
         return hash(self.template)
+
+
+_KEYED = "{keyed}"
+
+
+def keyed(name: "Message | str", key: "Message | str") -> Message:
+    """A column in a sentence: its name on pages, and its key in the English that programs get."""
+    return Message(_KEYED, name=name, keyed=key)
 
 
 def encode(messages: Iterable[Message]) -> str:

@@ -6,11 +6,12 @@ import numpy as np
 
 from scoring import remarks
 from scoring.arrays import Floats, Indices, Mask, settle, settled
-from scoring.definition import Definition, DefinitionError, problems
+from scoring.definition import Definition, DefinitionError, Variable, problems
 from scoring.inputs.columns import Columns, Data
 from scoring.inputs.coverage import Coverage, coverage
 from scoring.inputs.quantity import Fault, Quantity
 from scoring.inputs.readings import Readings, subject, variable_headers
+from scoring.language import keyed
 from scoring.methods import METHODS, Block, Verdict
 from scoring.remarks import Marks, Remark
 from scoring.result import NO_RANK, Result
@@ -152,7 +153,7 @@ class System:
             short |= refuse(template, rows) & (template == remarks.TOO_LITTLE)
         for reading, missing in gaps:
             blamed = missing & (lacking if reading.variable.missing == "unscored" else short)
-            remarks.mark(reasons, Remark(remarks.NO_VALUE, subject(reading.variable)), blamed)
+            remarks.mark(reasons, _no_value(reading.variable), blamed)
             remarks.merge(reasons, reading.quantity.causes, blamed)
 
         endless = ~np.isfinite(verdict.score) & ~unscored
@@ -166,10 +167,14 @@ class System:
             # What is left lacks a number that a linear output needs: it has only a term.
             for reading in criteria:
                 rows = endless & ~unscored & np.isnan(reading.quantity.values)
-                remarks.mark(reasons, Remark(remarks.NO_VALUE, subject(reading.variable)), rows)
+                remarks.mark(reasons, _no_value(reading.variable), rows)
                 explained |= rows
             refuse(remarks.INFINITE, endless & ~explained)
         return unscored | endless
+
+
+def _no_value(variable: Variable) -> Remark:
+    return Remark(remarks.NO_VALUE, keyed(variable.label, subject(variable)))
 
 
 _CAUSES = (remarks.BLANK, remarks.UNDEFINED, remarks.NO_EARLIER, remarks.INFINITE_INPUT)

@@ -20,6 +20,7 @@ bases, so any later version can score it.
 |                  |         | or a fault. Which, depends on the rule base. `<name>` is null    |
 | `<name>:percent` | Boolean | Optional. The cell had a percent sign; `<name>` is the fraction  |
 | `<name>:origin`  | String  | Optional. Where the cell came from, if not from `:source`        |
+| `<name>:row`     | Int64   | Optional. The cell's row in that other file                      |
 
 `short_form` is an ordinary value column: 1 where a row is a small firm's short form.
 A history row yields to a real row of the same firm and period. Two real rows of one firm and

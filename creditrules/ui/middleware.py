@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.encoding import escape_uri_path
 from django.utils.http import escape_leading_slashes
+from django.utils.translation import gettext as _
 
 from creditrules.errors import Refusal
 from creditrules.ui.views import error_page
@@ -55,5 +56,13 @@ def language_switch(get_response: Handler) -> Handler:
 
 
 class Refusals(MiddlewareMixin):
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        """Signing in again, or switching the language, can lead to a form's own address."""
+        if response.status_code != 405 or request.method != "GET" or response.content:
+            return response
+        page = error_page(request, 405, _("This address only takes a form. Nothing was changed."))
+        page["Allow"] = response["Allow"]
+        return page
+
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         return error_page(request, error.status, str(error)) if isinstance(error, Refusal) else None

@@ -75,8 +75,11 @@ class Columns:
     def origin(self, name: str, row: int) -> str:
         return str(self.cell(name + table.ORIGIN, row) or self.cell(table.SOURCE, row) or "")
 
-    def row_number(self, row: int) -> int | None:
-        """None where the file has no rows to speak of, as in an XML filing."""
+    def row_number(self, name: str, row: int) -> int | None:
+        """In the file that the cell came from. None if that has no rows, as an XML filing."""
+        if name + table.ROW in self._columns and self.cell(name + table.ORIGIN, row):
+            own: int | None = self.cell(name + table.ROW, row)
+            return own
         found: int | None = self.cell(table.ROW, row) if table.ROW in self._columns else row + 1
         return found
 
@@ -129,7 +132,7 @@ class Columns:
         return Cells(numbers, _rows_by_text(texts), percent)
 
 
-_SUFFIXES = (table.TEXT, table.PERCENT, table.ORIGIN)
+_SUFFIXES = (table.TEXT, table.PERCENT, table.ORIGIN, table.ROW)
 
 
 def _as_column(header: str, column: Any) -> Any:

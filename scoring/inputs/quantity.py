@@ -30,7 +30,7 @@ class Fault(NamedTuple):
     def message(self, columns: Columns, row: int) -> Message:
         if self.kind == "row":
             return Message("{said}", said=decode(columns.cell(table.FAULT, row)))
-        number = columns.row_number(row)
+        number = columns.row_number(self.column, row)
         if number is None:
             place = Message(gettext_noop("Column {column}"), column=self.column)
         else:

@@ -12,6 +12,7 @@ from scoring.inputs.arithmetic import calculate
 from scoring.inputs.columns import Columns
 from scoring.inputs.quantity import Fault, Quantity
 from scoring.items import item_name
+from scoring.language import keyed
 from scoring.names import column_key
 from scoring.remarks import Remark
 
@@ -34,7 +35,7 @@ class Statement:
             if name in self.items and name not in asking and blank.any():
                 self._derive(found, self.items[name], asking)
                 blank = np.isnan(found.values)
-            remarks.mark(found.causes, Remark(remarks.BLANK, name), blank)
+            remarks.mark(found.causes, Remark(remarks.BLANK, keyed(item_name(name), name)), blank)
             self._known[name, asking] = found
         return self._known[name, asking]
 

@@ -59,3 +59,8 @@ print(result.score[0], result.grade[0], "django" in sys.modules)
     path = builtin.FIXTURES / "rulebases" / "altman-z.json"
     output = subprocess.check_output([sys.executable, "-c", program, path], text=True)
     assert output == "7.5 very low False\n"
+
+
+def test_a_chained_rule_base_loads_from_its_file():
+    path = builtin.FIXTURES / "rulebases" / "scorecard.json"
+    assert list(system(path).upstream) == ["altman-z"]

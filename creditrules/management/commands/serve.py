@@ -1,6 +1,8 @@
 import signal
 import sys
+import time
 from argparse import ArgumentParser
+from importlib import import_module
 from typing import Any
 
 import waitress
@@ -13,6 +15,7 @@ from creditrules.supervisor import Supervisor
 from creditrules.ui import commands
 
 LARGEST_REQUEST = 4 * 2**30
+WORKER_START_SECONDS = 10
 
 
 class Command(commands.Command):
@@ -41,7 +44,6 @@ class Command(commands.Command):
             from creditrules.portfolios.services import load_demo
 
             load_demo(options["demo_firms"])
-        connection.close()
 
         # A shell starts background jobs with Ctrl-C ignored.
         for stop in (signal.SIGINT, signal.SIGTERM):
@@ -50,6 +52,8 @@ class Command(commands.Command):
         try:
             if supervisor:
                 supervisor.start()
+                _wait_for_worker()
+            connection.close()
             host = f"[{options['host']}]" if ":" in options["host"] else options["host"]
             port = getattr(server, "effective_port", options["port"])
             self._say(f"creditrules is at http://{host}:{port}/ (Ctrl-C stops it)")
@@ -68,6 +72,16 @@ class Command(commands.Command):
     def _say(self, text: str) -> None:
         self.stdout.write(text)
         self.stdout.flush()
+
+
+def _wait_for_worker() -> None:
+    """Or the first page would say that there is none. The pages' code loads meanwhile."""
+    from creditrules.portfolios.queries import workers_alive
+
+    import_module(settings.ROOT_URLCONF)
+    deadline = time.monotonic() + WORKER_START_SECONDS
+    while not workers_alive() and time.monotonic() < deadline:
+        time.sleep(0.1)
 
 
 def _listen(host: str, port: int, threads: int) -> Any:

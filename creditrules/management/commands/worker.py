@@ -25,6 +25,7 @@ class Command(commands.Command):
     def handle(self, *args: Any, until_input_ends: bool, **options: Any) -> None:
         # Celery warns root about pickle, which is never accepted here.
         os.environ.setdefault("C_FORCE_ROOT", "1")
+        os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
         from creditrules.celery import app
 
         if until_input_ends:

@@ -41,7 +41,8 @@ def bars(
         x, text = frame.x(place), show(bar.value)
         told = f"{bar.name}: {text}"
         box = {"x": x - thickness / 2, "y": top, "width": thickness, "height": bottom - top}
-        parts = [tag("rect", tag("title", told), class_=f"bar {bar.style}", rx=2, **box)]
+        tip = "" if bar.href else tag("title", told)  # A link has its label instead.
+        parts = [tag("rect", tip, class_=f"bar {bar.style}", rx=2, **box)]
         if len(text) * LETTER_WIDTH <= room:
             parts.append(tag("text", text, x=x, y=top - 5, text_anchor="middle", class_="value"))
         marks += [tag("a", *parts, href=bar.href, aria_label=told)] if bar.href else parts
