@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import polars as pl
@@ -87,7 +87,7 @@ class Firm:
         whole = system.evaluate(self.table)
         cells = self.table.row(self.row, named=True)
         read = system.coverage(self.table.columns).columns
-        found = {
+        found: dict[str, Any] = {
             name: cells.get(name + TEXT) or cells.get(name)
             for name in value_columns(cells)
             if name in read or self.table.height == 1

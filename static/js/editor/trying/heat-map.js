@@ -42,6 +42,22 @@ function regions(ranks) {
   return found.toSorted(([one], [other]) => one - other);
 }
 
+/** The largest rectangle of cells in a patch, where its name has room. */
+function largestBox(runs) {
+  const area = ({ top, bottom, start, end }) => (top + 1 - bottom) * (end - start);
+  let best = null;
+  for (const { row, start, end } of runs) {
+    let box = { top: row, bottom: row, start, end };
+    while (box) {
+      if (!best || area(box) > area(best)) best = box;
+      const { top, start: left, end: right } = box;
+      const next = runs.find((run) => run.row === top + 1 && run.start < right && run.end > left);
+      box = next && { top: top + 1, bottom: row, start: Math.max(left, next.start), end: Math.min(right, next.end) };
+    }
+  }
+  return best;
+}
+
 function Drawing({ surface, across, up }) {
   const definition = current();
   const [element, width] = useWidth();
@@ -61,12 +77,13 @@ function Drawing({ surface, across, up }) {
     return h("path", { d: runs.map(box).join(""), class: shadeOf(rank) }, h("title", null, gradeOf(rank)));
   };
   const caption = ([rank, runs]) => {
-    const widest = Math.max(...runs.map((run) => run.end - run.start));
-    const wide = runs.filter((run) => run.end - run.start >= widest / 2).toSorted((one, other) => one.row - other.row);
-    const { row, start, end } = wide[Math.floor(wide.length / 2)];
-    const height = y(rows[wide[0].row]) - y(rows[wide.at(-1).row + 1]);
-    if (height < LETTER_SIZE || x(columns[end]) - x(columns[start]) < LETTER_SIZE) return null;
-    const place = { x: x((columns[start] + columns[end]) / 2), y: y((rows[row] + rows[row + 1]) / 2) + 4 };
+    const { top, bottom, start, end } = largestBox(runs);
+    const [level, upright] = [
+      [x(columns[start]), x(columns[end])],
+      [y(rows[top + 1]), y(rows[bottom])],
+    ];
+    if (Math.min(level[1] - level[0], upright[1] - upright[0]) < LETTER_SIZE) return null;
+    const place = { x: (level[0] + level[1]) / 2, y: (upright[0] + upright[1]) / 2 + 4 };
     return h("text", { ...place, class: "region-name", "text-anchor": "middle" }, gradeOf(rank));
   };
   function onClick({ clientX, clientY, currentTarget }) {
