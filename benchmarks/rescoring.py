@@ -131,7 +131,7 @@ def _pages(user: User, portfolio: Portfolio, count: int) -> None:
 
     firm = f"{count // 2:08}"
     report.heading(f"Pages at {count:,} firms, median of five")
-    for name, look in {
+    looks: dict[str, Callable[[], None]] = {
         "results, the first look at a run": first_look,
         "results, a page in the middle": partial(get, "detail", page=str(count // 100)),
         "filtered by grade": partial(get, "detail", grade="B"),
@@ -141,7 +141,8 @@ def _pages(user: User, portfolio: Portfolio, count: int) -> None:
         "search for a code": partial(get, "detail", search=firm),
         "search that every name matches": partial(get, "detail", search="підприємство"),
         "a firm's page": partial(get, "firm", firm=firm),
-    }.items():
+    }
+    for name, look in looks.items():
         seconds = statistics.median(report.best_of(look, times=1) for _ in range(5))
         report.figure(name, 1000 * seconds, "ms", at_most=PAGE_MS)
 

@@ -1,7 +1,9 @@
 import pytest
 
+from creditrules.celery import app
 from creditrules.portfolios.jobs import broker as embedded
 from creditrules.portfolios.jobs import waking
+from creditrules.portfolios.sweep import Sweep
 from tests.faults.brokers import Embedded
 from tests.support.workers import until
 
@@ -47,9 +49,6 @@ def test_with_the_broker_down_a_version_is_published_and_scored(bank, workers, b
 
 @pytest.mark.usefixtures("sure_wake_ups")
 def test_a_worker_prunes_delivered_messages_from_the_embedded_broker(tmp_path, monkeypatch, db):
-    from creditrules.celery import app
-    from creditrules.portfolios.sweep import Sweep
-
     broker = Embedded(tmp_path)
     with monkeypatch.context() as patch:
         patch.setenv("CELERY_BROKER_URL", broker.url)

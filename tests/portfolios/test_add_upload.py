@@ -17,7 +17,7 @@ from creditrules.portfolios.models import (
     StoredTable,
     Upload,
 )
-from creditrules.portfolios.storage import writing
+from creditrules.portfolios.storage import survey, writing
 from tests.portfolios.firms import actions, current, expected, firm, firms, grades, rows, table
 
 STORED = (Portfolio, Upload, Revision, Run, StoredTable, Block, StoredFile, FilePart, Event)
@@ -111,8 +111,6 @@ def test_a_crash_on_the_way_leaves_nothing_half_stored(upload, small, monkeypatc
 
 
 def test_an_upload_that_is_overtaken_builds_on_the_one_that_got_in_first(upload, book, monkeypatch):
-    from creditrules.portfolios.storage import survey
-
     real = survey.survey
 
     def overtaken(*arguments):
@@ -134,6 +132,19 @@ def test_the_same_idempotency_key_gives_the_first_upload_again(upload):
     assert counts() == before
 
 
+def test_a_repeat_that_arrives_while_the_first_is_being_stored_stores_nothing(upload, monkeypatch):
+    real, firsts = survey.survey, []
+
+    def overtaken(*arguments):
+        monkeypatch.setattr(survey, "survey", real)
+        firsts.append(upload("Book", firm("A"), idempotency_key="k", original=b"a"))
+        return real(*arguments)
+
+    monkeypatch.setattr(survey, "survey", overtaken)
+    assert [upload("Book", firm("A"), idempotency_key="k", original=b"a")] == firsts
+    assert (StoredTable.objects.count(), StoredFile.objects.count()) == (1, 1)
+
+
 def test_only_an_analyst_uploads_data_that_gives_grades(methodologist, auditor, book, small):
     for actor, portfolio, rule_bases in (
         (methodologist, book, []),
@@ -145,9 +156,7 @@ def test_only_an_analyst_uploads_data_that_gives_grades(methodologist, auditor, 
     assert services.add_upload(methodologist, "For the lab", table(firm("A"))).rows == 1
 
 
-@pytest.mark.parametrize(
-    ("model", "change"), [(Upload, "rows"), (Revision, "rows"), (ResultBlock, "rows")]
-)
-def test_the_database_refuses_to_change_what_is_stored(book, model, change):
-    with pytest.raises(DatabaseError, match="append-only"), transaction.atomic():
-        model.objects.update(**{change: 0})
+def test_the_database_refuses_to_change_what_is_stored(book):
+    for model in (Upload, Revision, ResultBlock):
+        with pytest.raises(DatabaseError, match="append-only"), transaction.atomic():
+            model.objects.update(rows=0)

@@ -38,5 +38,5 @@ def generate(firms: int = FIRMS, seed: int = SEED) -> pl.DataFrame:
         **{name: np.where(history, np.nan, v).round(3).ravel() + 0.0 for name, v in given.items()},
     }
     table = pl.DataFrame(columns, nan_to_null=True)
-    gone = np.cumsum(fails, axis=1) - fails > 0
+    gone = np.greater(np.cumsum(fails, axis=1), fails)
     return table.with_columns(period_ends(table[PERIOD])).filter(~gone.ravel())

@@ -61,7 +61,8 @@ class Draws:
         return np.exp(self.around(np.log(middle), lean, spread))
 
     def share(self, middle: Floats | float, lean: float, spread: float) -> Floats:
-        return 1 / (1 + np.exp(-self.around(np.log(middle / (1 - middle)), lean, spread)))
+        odds = self.positive(middle / (1 - middle), lean, spread)
+        return odds / (1 + odds)
 
     def step(self, values: Sequence[float], shares: Sequence[float], lean: float = 1.0) -> Floats:
         """One of the values, given worst first, each for about its share of the firms."""

@@ -44,7 +44,7 @@ def queue_impacts(draft: Draft, actor: User) -> list[Impact]:
                 base=base,
                 portfolio=portfolio,
                 revision=portfolio.revision,
-                defaults={"content": definition.to_json, "created_by": actor},
+                defaults={"content": definition.to_json(), "created_by": actor},
             )
             if new:
                 batches.make_chunks(impact)

@@ -19,8 +19,8 @@ from creditrules.portfolios.storage import merging, survey, writing
 from creditrules.portfolios.storage.writing import Content
 from creditrules.rulebases.models import RuleBase
 from scoring import table as firm_table
-from scoring.language import Message
-from scoring.table import FIRM_ID, PERIOD, PERIOD_END
+from scoring.language import Message, decode
+from scoring.table import FAULT, FIRM_ID, PERIOD, PERIOD_END
 
 LONGEST_KEY = 200
 LONGEST_CODE = 500
@@ -99,8 +99,9 @@ class Intake:
             with writing.removed_on_error(upload.table):
                 stored = revisions.on_latest(self.portfolio, self._commit)
         if stored is not upload:
-            for spare in filter(None, (upload.table, upload.file)):
-                writing.remove(spare)
+            writing.remove(upload.table)
+            if upload.file:
+                writing.remove(upload.file)
         return stored
 
     def _earlier(self) -> Upload | None:
@@ -130,7 +131,7 @@ class Intake:
         present = revisions.latest(portfolio)
         columns = list(upload.columns)
         if upload.kind == Upload.Kind.INPUTS:
-            _check_once_each(self.table)
+            _check_inputs(self.table)
             columns += present.columns if present else []
         elif present:
             inputs = present.uploads.filter(kind=Upload.Kind.INPUTS)
@@ -193,6 +194,9 @@ def _regular(table: pl.DataFrame, upload: Upload) -> pl.DataFrame:
         table = table.with_columns(pl.lit("").alias(PERIOD))
     if PERIOD_END not in table:
         table = table.with_columns(firm_table.period_ends(table[PERIOD]))
+    if firm_table.ROW not in table:
+        # Or a message would give the firm's place in its chunk as the row.
+        table = table.with_columns(pl.lit(None).alias(firm_table.ROW))
     if upload.name and firm_table.SOURCE not in table:
         table = table.with_columns(pl.lit(upload.name).alias(firm_table.SOURCE))
     if upload.kind == Upload.Kind.INPUTS:
@@ -206,7 +210,12 @@ def _regular(table: pl.DataFrame, upload: Upload) -> pl.DataFrame:
     return table.cast({name: kind for name, kind in kinds.items() if name in table})
 
 
-def _check_once_each(inputs: pl.DataFrame) -> None:
+def _check_inputs(inputs: pl.DataFrame) -> None:
+    # In data, such a row only goes unscored. Here its shifted cells would join a sound row.
+    if FAULT in inputs and (damaged := inputs.filter(pl.col(FAULT) != "")).height:
+        text = _("The inputs for the firm {firm} cannot be used. {cause}")
+        cause = " ".join(message.render() for message in decode(damaged[FAULT][0]))
+        raise Refusal(text.format(firm=damaged[FIRM_ID][0], cause=cause))
     repeated = inputs.filter(inputs.select(merging.KEY).is_duplicated())
     if repeated.height:
         text = _("The firm {firm} has more than one row of inputs for the same period.")

@@ -13,6 +13,7 @@ from scoring.table import (
     PERCENT,
     PERIOD,
     PERIOD_END,
+    ROW,
     TEXT,
     value_columns,
 )
@@ -99,7 +100,11 @@ def _cells(table: pl.DataFrame, pairs: pl.DataFrame, name: str) -> list[pl.Serie
         new = _column(pairs, source, kind).gather(chosen)
         return new.zip_with(wins, _column(table, column, kind)).alias(column)
 
-    cells = [laid(name, name, pl.Float64), laid(name + ORIGIN, ORIGIN, pl.String)]
+    cells = [
+        laid(name, name, pl.Float64),
+        laid(name + ORIGIN, ORIGIN, pl.String),
+        laid(name + ROW, ROW, pl.Int64),
+    ]
     for column, kind in ((name + TEXT, pl.String), (name + PERCENT, pl.Boolean)):
         if column in pairs.columns or column in table.columns:
             cells.append(laid(column, column, kind))
