@@ -13,6 +13,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
+import scoring
 from benchmarks import report
 from benchmarks.firms import statements
 from scoring import builtin
@@ -41,11 +44,13 @@ class Client:
 
     def milliseconds(self, method: str, path: str, bodies: list[Any]) -> list[float]:
         self.send(method, path, bodies[0])
-        times = []
+        times, unscored = [], 0
         for body in bodies:
             start = time.perf_counter()
-            self.send(method, path, body)
+            unscored += self.send(method, path, body).get("status") == "unscored"
             times.append(1000 * (time.perf_counter() - start))
+        if unscored > len(bodies) / 4:
+            raise RuntimeError(f"{path} left {unscored} firms unscored, which would flatter it.")
         return times
 
 
@@ -81,12 +86,13 @@ def served() -> Iterator[tuple[Client, Client]]:
 
 
 def firms(slug: str, how_many: int) -> list[dict[str, Any]]:
-    """A different firm each time, with a worked example's figures where statements have none."""
-    rows = statements(how_many).drop("firm_id", "period").to_dicts()
+    """Each is different. What one statement cannot give comes from the rule base's test firm."""
+    table = statements(how_many).drop("firm_id", "period")
     definition = builtin.definition(slug)
-    given = {v.key for v in definition.variables if not v.formula and not v.upstream}
-    example = definition.test_firms[0].values if definition.test_firms else {}
-    return [{"values": row | {k: v for k, v in example.items() if k in given}} for row in rows]
+    values = scoring.compile(definition).values(table)
+    example = definition.test_firms[0].values
+    given = {k: v for k, v in example.items() if k not in values or np.isnan(values[k]).all()}
+    return [{"values": given | row} for row in table.to_dicts()]
 
 
 def stale_answers(author: Client, reviewer: Client) -> int:

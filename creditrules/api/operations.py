@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import UTC
 from typing import Any, ClassVar, TypeVar
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import Model, QuerySet
 from django.http import Http404, HttpRequest, HttpResponseBase, StreamingHttpResponse
 from django.urls import URLPattern, path
@@ -129,11 +130,11 @@ def route(pattern: str, name: str, **operations: Operation) -> URLPattern:
 
 
 def find(rows: QuerySet[M], **lookup: Any) -> M:
-    found = rows.filter(**lookup).first()
-    if found is None:
+    try:
+        return rows.get(**lookup)
+    except ObjectDoesNotExist:
         wanted = " ".join(f"“{value}”" for value in lookup.values())
-        raise Http404(f"There is no {rows.model._meta.verbose_name} {wanted}.")
-    return found
+        raise Http404(f"There is no {rows.model._meta.verbose_name} {wanted}.") from None
 
 
 def download(parts: Any, name: str, media_type: str) -> StreamingHttpResponse:

@@ -1,6 +1,7 @@
 """Scoring firms that are sent in the request. Nothing is stored."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import polars as pl
@@ -16,6 +17,7 @@ from creditrules.errors import Refusal
 from creditrules.rulebases.models import Draft, Version
 from scoring.explanation import Explanation, explain_result
 from scoring.names import column_key
+from scoring.system import System
 from scoring.table import FIRM_ID, PERIOD, PERIOD_END, table_from_records
 
 MOST_FIRMS = 10_000
@@ -200,7 +202,7 @@ def _results(
 def _scored_by(
     rules: Version | Draft, firms: Sequence[Firm], table: pl.DataFrame
 ) -> dict[str, Any]:
-    used = rules.system.coverage(table.columns).columns
+    used = _used(rules.system, frozenset(table.columns))
     given = dict.fromkeys(name for firm in firms for name in firm["values"])
     return {
         "rulebase": rules.rule_base.slug,
@@ -208,3 +210,9 @@ def _scored_by(
         "sha256": rules.sha256,
         "unused": [name for name in given if column_key(name) not in used],
     }
+
+
+@lru_cache(maxsize=32)
+def _used(system: System, columns: frozenset[str]) -> frozenset[str]:
+    """A program sends the same names each time."""
+    return frozenset(system.coverage(columns).columns)
