@@ -145,14 +145,12 @@ def _cuts(risk: Floats, failed: Mask) -> list[float]:
     """Round risks that part the firms, from the highest down."""
     roc = Roc.of(risk, failed)
     points = sorted({*roc.outline(_BOUNDS).tolist(), 1, len(roc.cuts) - 1})
-    last, slack = len(roc.cuts) - 1, len(roc.cuts) // (2 * _BOUNDS)
-    found = {
-        roundest_between(
-            float(roc.cuts[min(at + slack, last)]), float(roc.cuts[max(at - 1 - slack, 0)])
-        )
-        for at in points
-        if 0 < at <= last
-    }
+    found = set()
+    for at in points:
+        # A rounder number is worth a fiftieth of the firms on the smaller side.
+        if (side := min(at, len(roc.cuts) - at)) > 0:
+            lower, higher = roc.cuts[[at + side // 50, at - 1 - side // 50]].tolist()
+            found.add(roundest_between(lower, higher))
     return sorted(found, reverse=True)
 
 

@@ -1,25 +1,12 @@
-from pathlib import Path
-
 from playwright.sync_api import expect
 
 from tests.lab.test_commands import written
 from tests.learning.firms import drawn
-from tests.support.machine import need
-
-AXE = Path(__file__).resolve().parents[2] / "node_modules/axe-core/axe.min.js"
-TABLET = 820
+from tests.support.accessibility import TABLET, barriers
 
 
 def test_a_methodologist_goes_from_a_file_to_a_wary_draft_at_review(site, new_page, tmp_path):
-    need(AXE.is_file(), "axe-core: run npm ci")
-    page = new_page(viewport={"width": TABLET, "height": 900})
-
-    def is_usable():
-        page.evaluate(AXE.read_text())
-        found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
-        serious = [each for each in found if each["impact"] in ("serious", "critical")]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
-        assert page.evaluate("document.documentElement.scrollWidth") <= TABLET
+    page = new_page(viewport=TABLET)
 
     def press(name):
         page.get_by_role("button", name=name, exact=True).click()
@@ -36,10 +23,10 @@ def test_a_methodologist_goes_from_a_file_to_a_wary_draft_at_review(site, new_pa
     press("Open the study")
     page.get_by_label("Name of the new rule base").fill("Learnt in a browser")
     page.get_by_label("Boundaries of Debt").fill("2.5")
-    is_usable()
+    assert not barriers(page)
     press("Learn rules")
     expect(page.locator("#made")).to_contain_text("Debt high > 2.5", timeout=60_000)
-    is_usable()
+    assert not barriers(page)
 
     trusting, first = page.inner_text("#suspicion-type-i"), page.url
     for _ in range(40):
