@@ -39,7 +39,7 @@ def test_inputs_without_periods_join_every_period_of_their_firm(order):
 def test_inputs_with_periods_join_those_periods_and_say_where_they_came_from():
     table = read(STATEMENTS, "firm_id,year,equity\nB,2024,9\n00000007,2023,oops\n").table
     assert table.select("equity", "equity:text").rows() == [(None, "oops"), (None, None), (9, None)]
-    assert table["equity:origin"][0] == "2.csv:3"
+    assert table.select("equity:origin", "equity:row").row(0) == ("2.csv", 3)
 
 
 def test_inputs_that_give_a_firm_twice_cannot_be_joined():

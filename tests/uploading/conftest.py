@@ -3,6 +3,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from creditrules.rulebases.models import RuleBase
+from creditrules.rulebases.services import load_builtins
+from scoring import builtin
+from tests.uploading.samples import SLUG
 
 
 class Uploader:
@@ -27,6 +30,14 @@ class Uploader:
     def store(self, *slugs, step="store", **fields):
         chosen = [RuleBase.objects.get(slug=slug).pk for slug in slugs]
         return self.post(step=step, rule_bases=chosen, **{"reason": "", **fields})
+
+
+@pytest.fixture
+def builtins(db, monkeypatch):
+    """Two are enough here, and load sooner than all."""
+    shipped = {slug: builtin.definition(slug) for slug in ("altman-z", SLUG)}
+    monkeypatch.setattr(builtin, "definitions", lambda: shipped)
+    return load_builtins()
 
 
 @pytest.fixture

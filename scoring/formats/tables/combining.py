@@ -87,12 +87,12 @@ def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> 
     shared = [
         name for name in (FIRM_NAME, *_SHARED) if name in theirs.columns and name not in added
     ]
-    place = pl.format("{}:{}", SOURCE, ROW) if ROW in theirs.columns else pl.col(SOURCE)
-    origin = pl.coalesce(place, SOURCE)
+    row = pl.col(ROW) if ROW in theirs.columns else pl.lit(None, pl.Int64)
     right = theirs.select(
         *key,
         *added,
-        *(origin.alias(name + ORIGIN) for name in values),
+        *(pl.col(SOURCE).alias(name + ORIGIN) for name in values),
+        *(row.alias(name + ROW) for name in values),
         *(pl.col(name).alias(name + _THEIRS) for name in (FLAGS, INTERIM, *shared)),
     )
     joined = ours.join(right, on=key, how="left", maintain_order="left")
