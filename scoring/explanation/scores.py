@@ -52,7 +52,22 @@ def weighted_sum(method: WeightedSum, result: Result, row: int) -> Workings:
     if share > _DOMINANT and len(parts) > 2:
         said = _("One variable, {name}, makes {share}% of the score.")
         workings.decided.append(said.format(name=largest.name, share=round(100 * share)))
+    if workings.obstacles and (weakest := _weakest(definition, contributions)):
+        said = _("It falls furthest short on: {names}.")
+        workings.obstacles.append(said.format(names="; ".join(weakest)))
     return workings
+
+
+def _weakest(definition: Definition, contributions: tuple[Contribution, ...]) -> list[str]:
+    """The variables that earn least against their best term. A bare ratio has no best."""
+    sign = 1 if definition.scale.higher_is_better else -1
+    shortfalls = [
+        (max(sign * each.weight * (term.value - each.earned) for term in terms), each.name)
+        for each in contributions
+        if not each.dropped and (terms := definition.variable(each.key).terms)
+    ]
+    shortfalls.sort(key=lambda pair: -pair[0])
+    return [name for shortfall, name in shortfalls[:3] if shortfall > 1e-9]
 
 
 def mamdani(system: System, method: Mamdani, result: Result, row: int) -> Workings:

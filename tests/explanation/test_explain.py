@@ -109,3 +109,10 @@ def test_a_reason_gives_names_on_pages_and_keys_to_programs():
     assert system("altman-z").evaluate(table_from_records([firm])).reason[0] == (
         "No value for: Sales to assets (sales_to_assets). Blank or absent in the data: net_sales."
     )
+
+
+def test_a_sum_names_the_variables_that_cost_the_most():
+    # Its quick ratio of 0.67 earns a risk of 0.76, and its turnover the best, 0.1.
+    obstacles = told("nedosekin", examples("nedosekin")[0]).workings.obstacles
+    assert obstacles[-1].startswith("It falls furthest short on: Quick ratio; ")
+    assert "Sales to assets" not in obstacles[-1]

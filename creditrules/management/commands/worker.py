@@ -2,6 +2,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from argparse import ArgumentParser
 from typing import Any
 
@@ -23,8 +24,8 @@ class Command(commands.Command):
         )
 
     def handle(self, *args: Any, until_input_ends: bool, **options: Any) -> None:
-        # Celery warns root about pickle, which is never accepted here.
-        os.environ.setdefault("C_FORCE_ROOT", "1")
+        # Celery's advice to root names a flag that this command lacks.
+        warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
         os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
         from creditrules.celery import app
 
