@@ -122,3 +122,12 @@ def test_the_list_shows_live_versions_and_open_drafts(submitted, methodologist, 
 )
 def test_an_address_that_names_nothing_is_not_found(first, as_auditor, address):
     assert as_auditor.get(f"/rulebases/{address}").status_code == 404
+
+
+def test_a_matrix_too_wide_for_paper_prints_as_sentences(methodologist, as_auditor):
+    narrow = small_matrix()
+    more = [narrow.variables[0].replace(key=f"extra_{number}") for number in range(12)]
+    wide = narrow.replace(variables=[*narrow.variables, *more])
+    for definition, sentences in ((narrow, 0), (wide, 1)):
+        response = as_auditor.get(services.propose(methodologist, definition).url("rules"))
+        assert words(section(response, "matrix")).count("Margin is high, then good") == sentences

@@ -19,6 +19,7 @@ from scoring.difference import Difference, Pair
 from scoring.explanation import rule_sentence
 
 PAGE_ROWS = 100
+_COLUMNS_THAT_FIT = 11
 _CHANGED_CELL = '<td class="changed {}"><del>{}</del> <ins>{}</ins></td>'
 
 
@@ -68,6 +69,10 @@ class Matrix:
     columns: list[str]
     weighted: bool
     rows: list[Row]
+
+    @property
+    def is_wide(self) -> bool:
+        return len(self.columns) > _COLUMNS_THAT_FIT
 
     @cached_property
     def has_notes(self) -> bool:

@@ -108,7 +108,8 @@ def _store(actor: User, draft: Draft, new: Definition, step: Message | None = No
     steps = [step] if step else []
     messages = storable(steps + difference.summary(_KEPT_SENTENCES))
     draft.edits.create(revision=draft.revision, actor=actor, messages=messages)
-    summary = joined(steps + difference.summary(_SUMMARY_SENTENCES))
+    opening = Message(gettext_noop("Edited a draft of “{name}”."), name=new.label)
+    summary = joined([opening, *steps, *difference.summary(_SUMMARY_SENTENCES)])
     audit.record(actor, "draft.merged" if step else "draft.edited", draft, summary, before, after)
     if voided:
         note(actor, draft, ReviewNote.Kind.VOIDED)
