@@ -16,7 +16,7 @@ TWO = "firm_id,year,cash,equity\nA,2024,1,10\nB,2024,2,20\n"
         "Код ЄДРПОУ;Рік;Оборотні активи, тис. грн;Чистий дохід від реалізації",
         "firm_id;period;1195;2000",
         "firm_id;period;1 195;2 000",
-        "firm_id;period;current_assets;net_sales\n;;тис. грн;(UAH thousands)",
+        "firm_id;period;current_assets;net_sales\n;-;тис. грн;(UAH thousands)",
         "firm_id;period;line_1195;Line 2000",
         "firm_id;period;р.1195;ряд. 2000",
         "firm_id;period;R1195G4;R2000G3",

@@ -113,7 +113,7 @@ def test_results_and_problem_rows_go_to_files(score, file, tmp_path):
     assert dict(book["About"].values)["SHA-256"] == builtin.definition("altman-z").sha256
     (row,) = csv.DictReader((tmp_path / "problems.csv").read_text("utf-8-sig").splitlines())
     assert (row["firm_id"], row["source_row"]) == ("B", "3")
-    assert "current_assets" in row["problem"]
+    assert "Current assets" in row["problem"]
 
 
 def test_the_output_never_replaces_an_input(score, file, tmp_path):

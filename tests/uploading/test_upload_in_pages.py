@@ -148,7 +148,7 @@ def test_problem_rows_download_before_and_after_storing_and_mend_the_portfolio(
     for rows in (before, downloaded(response)):
         assert [(row["firm_id"], row["source_row"]) for row in rows] == [("B", "3"), ("C", "4")]
         assert "“5O”" in rows[0]["problem"]
-        assert "current_assets" in rows[1]["problem"]
+        assert "Current assets" in rows[1]["problem"]
     uploader.send(response.content.replace(b",5O,", b",50,"), portfolio=upload.portfolio_id)
     uploader.store()
     assert scores()["B"] == pytest.approx(3.36)

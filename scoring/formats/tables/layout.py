@@ -135,7 +135,8 @@ def _with_neighbours(head: list[Row], found: int, vocabulary: Vocabulary) -> Hea
 def _are_units(header: Row, row: Row, vocabulary: Vocabulary) -> bool:
     plain = all(is_unit(cell) and not is_number(cell) for cell in row if cell)
     if any(_is_identity(cell, vocabulary) for cell in header):
-        return any(row) and plain and _codes_under(header, row, vocabulary)
+        undashed = [cell.strip("-–—") for cell in row]
+        return any(row) and plain and _codes_under(header, undashed, vocabulary)
     return plain and any(cell == "%" or len(column_key(cell)) > 1 for cell in row)
 
 
