@@ -8,7 +8,7 @@ import { current, edit, set } from "../store.js";
 import { tryFirm } from "../trying/trial.js";
 import { keyAt, numberAt, selectAt, textAt } from "../widgets/fields.js";
 import { actions, button, hint, linkButton, panel } from "../widgets/layout.js";
-import { partsTable } from "../widgets/parts.js";
+import { cellLabel, partsTable } from "../widgets/parts.js";
 
 function outcomeOf(at, firm, report) {
   const outcome = report?.test_firms.find((each) => each.name === firm.name);
@@ -31,7 +31,9 @@ export function TestFirms({ report }) {
   ];
   const rename = (index) => (to) => edit((whole) => renameTestFirm(whole, index, to));
   const open = (at, cell, firm) =>
-    button(gettext("Open"), () => tryFirm({ values: firm.values, testFirm: firm.name }), { "aria-label": cell.label });
+    button(gettext("Open"), () => tryFirm({ values: firm.values, testFirm: firm.name }), {
+      "aria-label": cellLabel(gettext("Open"), firm.name).label,
+    });
   return panel(
     gettext("Test firms"),
     hint(
