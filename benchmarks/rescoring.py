@@ -153,7 +153,9 @@ def workers() -> Iterator[Callable[[], float]]:
     command = [sys.executable, "-m", "creditrules", "worker", "--until-input-ends"]
     with ExitStack() as stack:
         started = [
-            stack.enter_context(subprocess.Popen(command, stdin=subprocess.PIPE))
+            stack.enter_context(
+                subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL)
+            )
             for _ in range(WORKERS)
         ]
         _until(lambda: Worker.objects.count() == WORKERS)

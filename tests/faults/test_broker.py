@@ -28,7 +28,7 @@ def test_a_message_starts_the_run_and_its_repeats_change_nothing(bank, workers):
 def test_a_run_whose_messages_were_emptied_from_the_broker_is_still_done(bank, workers, broker):
     bank.publish(1.5)
     assert broker.purge() >= 4
-    workers.start(lease=NO_SWEEP)
+    workers.start()
     bank.assert_graded_by(2, 1.5)
 
 

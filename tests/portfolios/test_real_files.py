@@ -40,8 +40,9 @@ def test_a_shifted_row_of_inputs_is_refused(analyst, book):
 def test_a_bad_cell_among_inputs_keeps_its_own_file_and_row(analyst, book):
     inputs = read("firm_id,margin\nF001,0.2\nF007,thin\n")
     services.add_upload(analyst, book, inputs, name="inputs.csv", kind="inputs")
-    cells = queries.firm_table(book.revision, "F007")
-    assert cells.select("margin:origin", "margin:row").row(0) == ("inputs.csv", 3)
+    jobs.drain()
+    (unscored,) = rows(current(book), status="unscored")
+    assert unscored.reason == "Row 3, column margin: “thin” is not a number. (inputs.csv)"
 
 
 def test_a_bad_cell_of_a_typed_firm_is_in_no_row(analyst, small):

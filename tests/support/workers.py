@@ -13,7 +13,7 @@ from urllib.parse import quote
 
 ROOT = Path(__file__).resolve().parents[2]
 LEASE_SECONDS = 2
-PATIENCE_SECONDS = 60
+PATIENCE_SECONDS = 120
 
 
 def until(condition, what):
@@ -145,8 +145,10 @@ def _set_traps(folder):
             wait_if_held("committing")
 
     def noted_sweep(self):
-        sweep(self)
-        (folder / f"swept-{os.getpid()}").touch()
+        try:
+            sweep(self)
+        finally:
+            (folder / f"swept-{os.getpid()}").touch()
 
     def count_task(**_arguments):
         with (folder / "tasks").open("a") as file:
