@@ -25,8 +25,8 @@ def live(user: User) -> QuerySet[Token]:
 
 
 def find(secret: str) -> Token | None:
-    usable = Token.objects.filter(revoked_at=None, user__is_active=True)
-    return usable.select_related("user").filter(sha256=_hash(secret)).first()
+    found = Token.objects.select_related("user").filter(sha256=_hash(secret))
+    return next((each for each in found if not each.revoked_at and each.user.is_active), None)
 
 
 @transaction.atomic

@@ -74,9 +74,12 @@ def test_going_back_is_a_new_version(stricter, publish, as_methodologist, as_rev
 
 def test_a_draft_that_fell_behind_is_brought_up_to_date(stricter, publish, as_methodologist):
     other = f"drafts/{as_methodologist.post('rulebases/altman-z/drafts/', status=201)['id']}/"
+    as_methodologist.send("PATCH", other + "grades/1/", {"bound": 3.3}, revision=1)
     publish(stricter)
     assert as_methodologist.get(other)["is_behind"]
-    assert not as_methodologist.post(other + "bring-up-to-date/", {"revision": 1})["is_behind"]
+    merge = other + "bring-up-to-date/"
+    as_methodologist.refusal("POST", merge, SEEN, 409)
+    assert not as_methodologist.post(merge, SEEN | {"prefer": "theirs"})["is_behind"]
     assert as_methodologist.get(other + "grades/1/")["record"]["bound"] == 3.5
 
 

@@ -83,6 +83,14 @@ class SeenSerializer(Input):
     revision = positive("The draft's revision that you saw.")
 
 
+class MergeSerializer(SeenSerializer):
+    prefer = serializers.ChoiceField(
+        ["ours", "theirs"],
+        required=False,
+        help_text="Where both changed a thing, keep the draft's or the version's.",
+    )
+
+
 def _drafts() -> QuerySet[Draft]:
     related = Draft.objects.select_related("rule_base", "base", "created_by", "submitted_by")
     return related.defer("base__content")
@@ -164,7 +172,7 @@ def adopt_upstream(call: Call, slug: str) -> Draft:
     return services.adopt_upstream(call.actor, find_rule_base(slug), **call.body)
 
 
-@operation(Role.METHODOLOGIST, body=SeenSerializer, gives=DraftSerializer)
+@operation(Role.METHODOLOGIST, body=MergeSerializer, gives=DraftSerializer)
 def bring_up_to_date(call: Call, draft: int) -> Draft:
     """Merge into a draft what was published after it began."""
     return services.bring_up_to_date(call.actor, find_draft(draft), **call.body)
