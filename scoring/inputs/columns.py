@@ -97,7 +97,7 @@ class Columns:
     @cached_property
     def periods(self) -> Periods:
         period = next((name for name in _PERIOD_COLUMNS if name in self._columns), None)
-        if period is None or table.FIRM_ID not in self._columns:
+        if period is None or table.FIRM_ID not in self._columns or self.size < 2:
             return Periods.unknown(self.size)
         ends = table.period_ends(self._series(period))
         return Periods.link(self._series(table.FIRM_ID), ends, self.flags(table.HISTORY))
