@@ -3,25 +3,29 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from html import escape
 
-from django.utils.html import conditional_escape, format_html, format_html_join
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 from creditrules.ui import numbers
 
 LETTER_WIDTH = 6.8
 
 
-def tag(name: str, /, *children: Any, **attributes: object) -> SafeString:
+def tag(name: str, /, *children: object, **attributes: object) -> SafeString:
     """An element. Text is escaped, `class_` is "class" and `text_anchor` is "text-anchor"."""
-    shown = (
-        (key.rstrip("_").replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else value)
+    # A firm's page has thousands of these, and format_html would take most of its time.
+    shown = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{_attribute(value)}"'
         for key, value in attributes.items()
         if value is not None
     )
-    inside = mark_safe("".join(conditional_escape(child) for child in children))
-    return format_html("<{0}{1}>{2}</{0}>", name, format_html_join("", ' {}="{}"', shown), inside)
+    inside = "".join(c if isinstance(c, SafeString) else escape(str(c)) for c in children)
+    return SafeString(f"<{name}{shown}>{inside}</{name}>")
+
+
+def _attribute(value: object) -> str:
+    return f"{value:.1f}" if isinstance(value, float) else escape(str(value))
 
 
 def figure(
