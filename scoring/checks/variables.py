@@ -17,7 +17,11 @@ from scoring.terms import Fuzzifier, Input, landmarks
 
 
 def findings(definition: Definition, examples: Examples) -> Iterator[Finding]:
-    cells = {(c.variable, c.term) for rule in definition.rules for c in rule.conditions()}
+    conditions = {each for rule in definition.rules for each in rule.conditions()}
+    cells = {(each.variable, each.term) for each in conditions}
+    # "Not low" stands for all the other terms.
+    for key in {each.variable for each in conditions if each.negated}:
+        cells |= {(key, term) for term in definition.variable(key).term_keys}
     for variable in definition.criteria:
         yield from _uncovered(definition, variable, examples)
         yield from _unused(definition, variable, cells, examples)

@@ -35,6 +35,12 @@ def test_unused_terms_and_variables_are_warnings():
     assert not check(definition).has_errors
 
 
+def test_a_negation_uses_the_other_terms():
+    definition = matrix("L bad", "H good", keys="a")
+    rules = (definition.rules[0], definition.rules[1].replace(when={"a": "not L"}))
+    assert by_code(definition.replace(rules=rules)) == {}
+
+
 def test_a_misspelt_item_is_pointed_out():
     said = str(by_code(formula("cash / total_asets"))["unknown_name"].message)
     assert "Did you mean total_assets?" in said
