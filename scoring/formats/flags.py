@@ -7,9 +7,10 @@ import polars as pl
 from scoring.language import Message, encode, gettext_noop
 from scoring.table import FAULT, FIRM_ID, HISTORY, NOTE, PERIOD, ROW
 
-FLAGS, FLAGS_TYPE = ":flags", pl.UInt16
+FLAGS, FLAGS_TYPE = ":flags", pl.UInt32
 INTERIM = ":interim"
-"""True where a period that ends before December is known to run from 1 January."""
+"""True where a period that ends before December is known to run from 1 January.
+Null where the file hints that it ends a financial year."""
 
 _EXAMPLES = 5
 
@@ -31,6 +32,7 @@ class Flag(IntFlag):
     ANNUALISED = auto()
     TWELVE_MONTHS = auto()
     UNKNOWN_LINE = auto()
+    NEGATIVE_TOTAL = auto()
 
 
 FAULTS = Flag.LONG | Flag.CUT | Flag.BAD_PERIOD | Flag.DAMAGED_CODE
@@ -61,6 +63,9 @@ _SENTENCES = {
         "Equity and liabilities do not add up: line 1900 is not 1495 + 1595 + 1695 + 1700 + 1800."
     ),
     Flag.UNKNOWN_LINE: gettext_noop("A line marked as not available is read as a blank line: 0."),
+    Flag.NEGATIVE_TOTAL: gettext_noop(
+        "A total of assets or liabilities is negative, and is read as it stands."
+    ),
     Flag.TWELVE_MONTHS: gettext_noop(
         "The period ends before December; its sales and profits are taken to cover twelve months."
     ),

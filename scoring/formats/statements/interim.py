@@ -28,8 +28,8 @@ def annualised(table: pl.DataFrame, answer: str) -> pl.DataFrame:
     if not answer:
         # Several periods that all end in one month look like financial years.
         years = (_MONTHS.n_unique().over(FIRM_ID) == 1) & (_END.n_unique().over(FIRM_ID) > 1)
-        usual = _ON_MONTH_END & (_MONTHS % 3 == 0) & ~years
-        known = (pl.col(INTERIM) & _ON_MONTH_END) | usual
+        usual = _ON_MONTH_END & (_MONTHS % 3 == 0) & ~years & pl.col(INTERIM).is_not_null()
+        known = (pl.col(INTERIM).fill_null(False) & _ON_MONTH_END) | usual
         doubtful = table.select(PERIOD, doubt=partial & ~known).filter("doubt")
         if doubtful.height:
             raise _question(doubtful[PERIOD][0])

@@ -17,6 +17,12 @@ _ERRORS = (
 _DASHES = "[‐‑‒–—―−﹣－]"
 _INVISIBLE = "[\u200b-\u200f\u202a-\u202e\u2060\ufeff\u00ad]"
 _CURRENCY = r"(?i:[$€£₴]|грн\.?|uah|usd|eur)"
+_CURRENCIES = {
+    "UAH": "₴|грн|гривень|uah",
+    "USD": r"\$|usd",
+    "EUR": "€|eur",
+    "GBP": "£|gbp",
+}
 _EXPONENT = "([eE][+-]?[0-9]{1,3})?"
 _NUMBER_LIKE = re.compile(r"[-−–(+\s]*[0-9.,][0-9.,'’\s]*([eE][+-]?[0-9]+)?[%)\s]*")
 
@@ -24,6 +30,15 @@ _NUMBER_LIKE = re.compile(r"[-−–(+\s]*[0-9.,][0-9.,'’\s]*([eE][+-]?[0-9]+)
 def is_number(cell: str) -> bool:
     """Roughly: enough to tell a row of values from a header."""
     return cell.startswith(NATIVE) or bool(len(cell) < 50 and _NUMBER_LIKE.fullmatch(cell))
+
+
+def currencies(texts: pl.Series) -> set[str]:
+    """The currencies that some headers or numbers name."""
+    return {
+        code
+        for code, signs in _CURRENCIES.items()
+        if texts.str.contains(rf"(?i)(^|\P{{L}})({signs})(\P{{L}}|$)").any()
+    }
 
 
 def tidy(text: pl.Expr) -> pl.Expr:

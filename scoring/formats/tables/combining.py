@@ -13,6 +13,7 @@ from scoring.formats.flags import FLAGS, INTERIM
 from scoring.formats.statements.items import SHORT_FORM
 from scoring.formats.tables.reading import Reading
 from scoring.formats.tables.synonyms import INDUSTRY_CODE
+from scoring.formats.tables.units import share_unit
 from scoring.language import Message, gettext_noop
 from scoring.table import (
     FIRM_ID,
@@ -37,6 +38,7 @@ def combine(parts: Sequence[tuple[str, Reading]], known: set[str]) -> Reading:
     whole.sheets = parts[0][1].sheets
     whole.numbered = all(part.numbered for _, part in parts)
     groups: list[tuple[set[str], list[pl.DataFrame]]] = []
+    share_unit(parts, whole.warnings)
     count = 0
     for name, part in parts:
         table = part.table
@@ -58,12 +60,24 @@ def combine(parts: Sequence[tuple[str, Reading]], known: set[str]) -> Reading:
             group[0].update(names)
             group[1].append(table)
     tables = [pl.concat(tables, how="diagonal") for _, tables in groups]
+    if not any(part.numbered for _, part in parts):
+        # One file may keep a code's zeros, and that of another year have lost them.
+        tables = [_with_codes_matched(each) for each in tables]
     # Inputs without periods go onto statements with them, whichever file came first.
     tables.sort(key=lambda table: table[PERIOD_END].null_count() == table.height)
     whole.table = tables[0]
     for table in tables[1:]:
         whole.table = _join(whole.table, table, whole.warnings)
     return whole
+
+
+def _with_codes_matched(table: pl.DataFrame) -> pl.DataFrame:
+    code = pl.col(FIRM_ID)
+    padded = table.filter(code.str.contains("^0[0-9]{7}$"))[FIRM_ID]
+    # A file that has both spellings means two firms.
+    both = code.n_unique().over(SOURCE, code.str.zfill(8)) > 1
+    matched = match_codes(table, padded)[FIRM_ID]
+    return table.with_columns(pl.when(both).then(code).otherwise(matched)) if len(padded) else table
 
 
 def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> pl.DataFrame:
@@ -98,7 +112,7 @@ def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> 
     joined = ours.join(right, on=key, how="left", maintain_order="left")
     joined = joined.with_columns(
         pl.col(FLAGS) | pl.col(FLAGS + _THEIRS).fill_null(0),
-        pl.col(INTERIM) | pl.col(INTERIM + _THEIRS).fill_null(False),
+        pl.col(INTERIM) | (pl.col(INTERIM + _THEIRS) & pl.col(FLAGS + _THEIRS).is_not_null()),
         *(pl.coalesce(pl.col(f"^{name}({_THEIRS})?$")).alias(name) for name in shared),
     ).drop(f"^.*{_THEIRS}$")
     alone = theirs.join(ours.select(key), on=key, how="anti", maintain_order="left")

@@ -35,6 +35,7 @@ _MARKUP = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*<(?:[?!]|[A-Za-z][^<>]*>\s*<)")
 _JSON = re.compile(rb'[\xef\xbb\xbf\s]*(\[\s*)?\{\s*"')
 _PAGE = re.compile(rb"(?i)<(!doctype html|html|table|\?mso-application|workbook)")
 _OTHER_FORMATS = {b"%PDF-": "PDF", b"Rar!\x1a": "RAR", b"7z\xbc\xaf": "7z", b"\x1f\x8b": "gzip"}
+_NEVER_NEGATIVE = ("total_assets", "current_assets", "total_liabilities", "current_liabilities")
 _ARCHIVE_DEPTH = 2
 _LISTED = 10
 _WARNINGS = 100
@@ -77,6 +78,8 @@ def read_tables(
     except ReadError as error:
         error.signature = reading.signature
         raise
+    if totals := [pl.col(name) < 0 for name in _NEVER_NEGATIVE if name in table.columns]:
+        table = flags.flagged(table, flags.Flag.NEGATIVE_TOTAL, pl.any_horizontal(totals))
     if not reading.numbered:
         table = identity.with_repeats(table, real)
     table, warnings = flags.reported(table)
@@ -180,6 +183,7 @@ class _Pile:
             table, warnings = filings.filings_table(self.statements)
             table, _ = with_items(table, self.vocabulary.names)
             reading = Reading(table, warnings, _filed_columns(table), {"format": "XML"})
+            reading.unit, reading.currencies = 1e3, {"UAH"}  # As the forms prescribe.
             found.insert(0, ("XML", replace(reading, signature=signature_of(["DECLAR"]))))
         if not found:
             raise ReadError(gettext_noop("The archive holds no filings and no tables."))

@@ -15,10 +15,11 @@ _NOW = re.compile(r"(?i)на кінець|за звітний|end of|(current|th
 _OPENING = re.compile(r"(?i)на початок|(beginning|start) of")
 _EARLIER = re.compile(r"(?i)попередн|(previous|prior|last) (period|year)")
 _NOT_DATA = re.compile(
-    r"(?i)^(notes?|примітк\w*|units?|од(иниця|\.) вим\S*|comments?|коментар\w*|remarks?|totals?|"
+    r"(?i)^(notes?|примітк\w*|comments?|коментар\w*|remarks?|totals?|"
     r"разом|[ву]сього|average|середнє|norm|норма\w*|change\b.*|growth\b.*|зміна\b.*|відхилення.*|"
     r"темп .*)$|%"
 )
+_UNITS = re.compile(r"(?i)^(units?( of measure\w*)?|uom|од(иниц[яі]|\.) ?вим\S*|одиниц[яі]|од\.?)$")
 _VALUE = word_set("value; amount; сума; значення")
 _NAMES = word_set("name; назва; найменування")
 """Here they head the items' names, and not the firms'."""
@@ -48,6 +49,8 @@ class Headings:
         """Columns that give each row's firm or period."""
         self.aside: set[int] = set()
         """Columns that hold no figures of a firm."""
+        self.units: int | None = None
+        """The column that gives each item's unit."""
         self.warnings: list[Message] = []
         for row in rows:
             self._sort_columns(row)
@@ -61,6 +64,9 @@ class Headings:
                 self.aside.add(place)
             elif meaning.kind == "identity" and not is_relative(cell):
                 self.down.setdefault(meaning.key, place)
+                self.aside.add(place)
+            elif _UNITS.search(cell):
+                self.units = place
                 self.aside.add(place)
             elif place > self.side and _NOT_DATA.search(cell):
                 self._leave_out(place, cell, _NO_FIRM)

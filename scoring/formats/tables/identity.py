@@ -16,6 +16,7 @@ from scoring.table import FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END, ROW
 
 CODE_DIGITS = 8
 _STATE_CODE = re.compile("[єе][дг]рпоу|edrpou")
+_FINANCIAL = re.compile("fiscal|financial|фінансов")
 _PARTS = {word: part for part, words in synonyms.PERIOD_PARTS.items() for word in word_set(words)}
 _LIKE_AN_AMOUNT = r"^[0-9]+[.,][0-9]|^[0-9][eE]\+|^[0-9]{1,3} [0-9]{3}"
 _UNTIDY = (
@@ -104,6 +105,19 @@ def with_periods(
     if any(period.end for period in periods) and any(not period.label for period in periods):
         table = flagged(table, Flag.NO_PERIOD, pl.col(PERIOD) == "")
     return table
+
+
+def with_years_compared(
+    table: pl.DataFrame, found: list[Mapped], parts: dict[str, pl.Series]
+) -> pl.DataFrame:
+    """Beside a financial year, or a year that is not its own, a date may well end twelve months."""
+    if synonyms.YEAR not in parts:
+        return table
+    year = pl.lit(parts[synonyms.YEAR]).str.extract("([0-9]{4})").cast(pl.Int32)
+    financial = any(_FINANCIAL.match(squeezed(each.column.header)) for each in found)
+    differs = (year != pl.col(PERIOD_END).dt.year()) & (pl.col(PERIOD_END).dt.ordinal_day() > 1)
+    doubtful = (differs | financial).fill_null(False) & ~pl.col(INTERIM)
+    return table.with_columns(pl.when(~doubtful).then(INTERIM).alias(INTERIM))
 
 
 def _whole(period: pl.Series, parts: dict[str, pl.Series]) -> pl.Series:

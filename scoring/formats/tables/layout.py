@@ -116,13 +116,7 @@ def _with_neighbours(head: list[Row], found: int, vocabulary: Vocabulary) -> Hea
     if _are_units(cells, units, vocabulary):
         last += 1
         for place, unit in enumerate(units[: len(cells)]):
-            whole = f"{cells[place]}, {unit}"
-            if (
-                unit.strip("-–—")
-                and cells[place]
-                and ("%" in unit or vocabulary.meaning(whole).is_value)
-            ):
-                cells[place] = whole
+            cells[place] = vocabulary.with_unit(cells[place], unit)
     following = head[last + 1] if last + 1 < len(head) else []
     numbering = is_numbering(following) and _filled(following) >= max(_filled(cells), 4)
     # Firm 1 may happen to have the values 2, 3 and 4, but then firm 2 comes next.

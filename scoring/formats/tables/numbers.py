@@ -44,6 +44,7 @@ class Numbers:
         self.doubts: dict[str, str] = {}
         """For each mark, the first cell such as 1,234 that it leaves in doubt."""
         self.samples: dict[int, str] = {}
+        self.currencies: set[str] = set()
         self.size = 0
         self._plain: list[pl.Series] = []
         self._odd: list[pl.DataFrame] = []
@@ -87,6 +88,8 @@ class Numbers:
             self.votes[mark] += len(only)
             if only.str.contains(_SIGNS[other], literal=True).any():
                 self.grouped.add(other)
+        figures = odd.filter(_POINT.is_not_null() | _COMMA.is_not_null())["text"]
+        self.currencies |= cells.currencies(figures.filter(figures.str.contains(r"[\p{L}\p{Sc}]")))
         doubtful = odd.filter(_DOUBTFUL)["text"]
         for mark, sign in _SIGNS.items():
             if len(found := doubtful.filter(doubtful.str.contains(rf"[0-9]\{sign}[0-9]"))):

@@ -41,6 +41,10 @@ class Reading:
     """The same for files with the same headers."""
     numbered: bool = False
     """The file has no firm codes, so its firms are numbered."""
+    unit: float | None = None
+    """Of its amounts, such as 1000, if all of them state one."""
+    currencies: set[str] = field(default_factory=set)
+    """Those that its amounts state."""
 
 
 def signature_of(headers: Iterable[str]) -> str:

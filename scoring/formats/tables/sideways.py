@@ -114,6 +114,8 @@ class _Turning:
 
     def _take(self, number: int, row: Row, headings: Headings) -> None:
         label = shown(row[self.side])
+        if headings.units is not None:
+            label = self.vocabulary.with_unit(label, shown(row[headings.units]))
         meaning = self.vocabulary.meaning(label)
         known = meaning.is_value or meaning.rank < 0
         for place in range(self.side + 1, len(row)):

@@ -8,7 +8,8 @@ from scoring.formats import limits
 from scoring.formats.errors import ReadError
 from scoring.formats.flags import FLAGS, Flag, has
 from scoring.formats.options import Options
-from scoring.formats.tables import extras, identity, values
+from scoring.formats.tables import extras, identity, units, values
+from scoring.formats.tables.cells import currencies
 from scoring.formats.tables.decimal_marks import DecimalMarks
 from scoring.formats.tables.mapping import Mapped, map_columns, twins_differ
 from scoring.formats.tables.numbers import Numbers
@@ -59,9 +60,20 @@ class Upright:
             if each.place in self.numbers and each.key:
                 answer = self.options.percent
                 table = values.with_percent(table, each, answer, self.vocabulary, self.warnings)
-        table = values.in_one_unit(table, self.mapped, self.warnings)
+        table, unit = units.in_one_unit(table, self.mapped, self.warnings)
         table = values.with_positive_costs(table, self.warnings)
-        return self._identified(self._with_lengths_judged(table))
+        reading = self._identified(self._with_lengths_judged(table))
+        reading.unit, reading.currencies = unit, self._currencies()
+        return reading
+
+    def _currencies(self) -> set[str]:
+        stated = [
+            (column.header, column.currencies or currencies(pl.Series([column.header])))
+            for place, column in self.numbers.items()
+            if units.is_amount(self.mapped[place].key)
+        ]
+        units.check_currencies(stated)
+        return {code for _, found in stated for code in found}
 
     def _data_rows(self, block: pl.DataFrame) -> pl.DataFrame:
         """Without empty rows, and without the header where pages or pasted files repeat it."""
@@ -154,6 +166,7 @@ class Upright:
         parts = {identity.period_part(each): table[_text_name(each)] for each in reversed(found)}
         blanks = table.null_count().row(0, named=True)
         table = identity.with_periods(table, parts, self.options.dates, self.warnings)
+        table = identity.with_years_compared(table, found, parts)
         table = table.drop(_text_name(each) for each in found if each.key not in IDENTITY)
         for each in self.mapped:
             column, key = each.column, each.key

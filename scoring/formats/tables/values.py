@@ -1,7 +1,6 @@
 """Value columns as the firm table holds them: percent, units, signs and spreadsheet errors."""
 
 import math
-from collections import Counter
 
 import polars as pl
 
@@ -11,8 +10,8 @@ from scoring.formats.options import CHOICES
 from scoring.formats.statements.lines import COSTS, items_of, line_code
 from scoring.formats.tables.mapping import Mapped
 from scoring.formats.tables.numbers import Values
+from scoring.formats.tables.units import is_amount
 from scoring.formats.tables.vocabulary import Vocabulary
-from scoring.items import ITEMS
 from scoring.language import Message, gettext_noop
 from scoring.table import PERCENT, TEXT
 
@@ -28,7 +27,15 @@ def with_values(table: pl.DataFrame, each: Mapped, values: Values) -> pl.DataFra
         texts = texts.set(errors.fill_null(False), None)
         if each.column.known:
             table = flagged(table, Flag.ERROR_CELL, errors)
-    if (each.key in ITEMS or line_code(each.key)) and not math.isfinite(numbers.sum()):
+    if percent is not None and is_amount(each.key):
+        # A share of something, such as a margin, is not the amount.
+        shares = percent.fill_null(False)
+        written = ((numbers * 100).round(9).cast(pl.String).str.strip_suffix(".0") + "%").set(
+            ~shares, None
+        )
+        numbers, percent = numbers.set(shares, None), None
+        texts = written if texts is None else written.fill_null(texts)
+    if is_amount(each.key) and not math.isfinite(numbers.sum()):
         # A ratio can be infinite, but an amount cannot.
         endless = numbers.is_infinite().fill_null(False)
         written = numbers.cast(pl.String).set(~endless, None)
@@ -79,20 +86,6 @@ def with_percent(
         pl.when(signed).then(key).otherwise(pl.col(key) / divisor).alias(key),
         pl.col(key).is_not_null().alias(key + PERCENT),
     )
-
-
-def in_one_unit(table: pl.DataFrame, mapped: list[Mapped], warnings: list[Message]) -> pl.DataFrame:
-    """Headers that state different units of money are brought to the commonest."""
-    stated = [(e, e.meaning.scale) for e in mapped if e.meaning.scale and e.column.known]
-    if not stated:
-        return table
-    usual = Counter(scale for _, scale in stated).most_common(1)[0][0]
-    for each, scale in stated:
-        if scale != usual:
-            table = table.with_columns(pl.col(each.key) * scale / usual)
-            text = gettext_noop("“{column}” is multiplied by {factor}, to be in the others' unit.")
-            warnings.append(Message(text, column=excerpt(each.column.header), factor=scale / usual))
-    return table
 
 
 def with_positive_costs(table: pl.DataFrame, warnings: list[Message]) -> pl.DataFrame:

@@ -125,6 +125,13 @@ class Vocabulary:
         kind = "value" if wanted.is_value else wanted.kind
         return found._replace(key=wanted.key, kind=kind, rank=-1)
 
+    def with_unit(self, header: str, unit: str) -> str:
+        """One header, for a unit that stands in a cell of its own."""
+        if not header or not unit.strip("-–—") or ("%" in header and "%" in unit):
+            return header
+        whole = f"{header}, {unit}"
+        return whole if "%" in unit or self.meaning(whole).is_value else header
+
     def _standard(self, header: str) -> Meaning:
         key, percent = column_key(header), "%" in header
         if found := _BARE_LINE.fullmatch("".join(header.split())):
