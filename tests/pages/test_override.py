@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from creditrules.portfolios import services
 from creditrules.portfolios.models import Override
 from tests.pages.reading import address
 
@@ -58,6 +59,17 @@ def test_a_faulty_proposal_is_refused_and_what_was_typed_stays(me, book, wrong):
 def test_the_second_methodologist_to_decide_is_told(visit, reviewer, book, override):
     page = visit(reviewer).send(address("reject", override(book, "F000", "good")))
     assert "no longer waiting" in page.one(".alert-danger").text
+
+
+def test_an_override_is_not_in_force_while_its_rule_base_is_off_the_portfolio(
+    me, analyst, book, override
+):
+    rule_base = override(book, "F000", "good").rule_base
+    services.choose_rule_bases(analyst, book, [])
+    assert not me.open(address("overrides", show="in_force")).all(".override")
+    assert "Not applied" in me.open(address("overrides", show="all")).one(".override").text
+    services.choose_rule_bases(analyst, book, [rule_base])
+    assert "In force" in me.open(address("overrides", show="in_force")).one(".override").text
 
 
 def test_an_expired_override_is_no_longer_applied(me, book, override):

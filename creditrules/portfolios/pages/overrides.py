@@ -8,7 +8,7 @@ import polars as pl
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -21,7 +21,7 @@ from creditrules.accounts.access import actor, requires
 from creditrules.accounts.models import Role, User
 from creditrules.errors import Refusal
 from creditrules.portfolios import queries, services
-from creditrules.portfolios.models import Override, Portfolio
+from creditrules.portfolios.models import Assignment, Override, Portfolio
 from creditrules.portfolios.pages.links import act, firm_link
 from creditrules.portfolios.pages.ratings import Firm, NotFound, Rating
 from creditrules.portfolios.pages.standing import find_portfolio, full_runs
@@ -69,7 +69,10 @@ class Entry:
 
 def full() -> QuerySet[Override]:
     related = ("portfolio", "run__version", "rule_base__live", "proposed_by", "decided_by")
-    every = Override.objects.select_related(*related)
+    using = Assignment.objects.filter(
+        portfolio=OuterRef("portfolio"), rule_base=OuterRef("rule_base")
+    )
+    every = Override.objects.select_related(*related).annotate(is_used=Exists(using))
     return every.defer("run__version__content", "rule_base__live__content")
 
 
@@ -98,9 +101,10 @@ def of_firm(portfolio: Portfolio, firm_id: str) -> list[Entry]:
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
+    in_force = full().filter(Q(is_used=True), pk__in=Override.objects.in_force())
     shown = {
         "waiting": (_("Waiting for approval"), full().filter(state=Override.State.PROPOSED)),
-        "in_force": (_("In force"), full().filter(pk__in=Override.objects.in_force())),
+        "in_force": (_("In force"), in_force),
         "all": (_("All"), full()),
     }
     chosen = request.GET.get("show", "")
