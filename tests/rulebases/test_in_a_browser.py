@@ -1,5 +1,9 @@
+from django.contrib.staticfiles import finders
 from playwright.sync_api import expect
 
+from creditrules.portfolios import jobs
+from creditrules.portfolios import services as portfolios
+from scoring.table import table_from_records
 from tests.support.accessibility import TABLET, barriers
 from tests.support.drafts import small_matrix, with_boundary, with_rule
 
@@ -30,3 +34,25 @@ def test_files_are_imported_and_approved_on_a_tablet_with_no_barriers(site, new_
 
     author.goto(f"{site.url}/rulebases/")
     assert barriers(author) == []
+
+
+def test_the_reviewer_is_cautioned_until_the_impact_is_whole(
+    page, submitted, analyst, methodologist, as_reviewer
+):
+    def upload(name):
+        firms = table_from_records([{"firm_id": "A", "liquidity": 1.2, "margin": 0.5}])
+        portfolios.add_upload(analyst, name, firms, rule_bases=[submitted.rule_base])
+
+    def is_cautioned():
+        page.set_content(as_reviewer.get(submitted.get_absolute_url()).text)
+        page.add_style_tag(path=finders.find("css/rulebases.css"))
+        return page.locator("#decision").get_by_text("is not fully known").is_visible()
+
+    assert is_cautioned(), "no portfolio was counted"
+    upload("Counted")
+    portfolios.request_impact(methodologist, submitted)
+    assert is_cautioned(), "no worker has taken it"
+    jobs.drain()
+    assert not is_cautioned()
+    upload("Left out")
+    assert is_cautioned()

@@ -211,4 +211,19 @@ def test_blurs_that_follow_a_moved_boundary_are_said_too(published_as, submitted
     automatic = with_variable(small_matrix(), "liquidity", boundaries=[{"at": 1}])
     published_as(automatic)
     draft = submitted_as(with_boundary(automatic, "liquidity", 0, 2))
-    assert "follow, from ±0.25 to ±0.5." in text(as_reviewer.get(draft.get_absolute_url()))
+    assert "at 2 follows, from ±0.25 to ±0.5." in text(as_reviewer.get(draft.get_absolute_url()))
+
+
+def test_a_failing_test_firm_leads_to_its_place_in_the_editor(first, methodologist, as_author):
+    draft = services.propose(methodologist, with_boundary(small_matrix(), "liquidity", 0, 4))
+    assert f'href="/editor/{draft.pk}/#tests"' in source(as_author.get(draft.get_absolute_url()))
+
+
+def test_a_test_firm_that_passes_because_it_was_rewritten_is_marked(
+    submitted, submitted_as, as_reviewer
+):
+    moved = with_boundary(small_matrix(), "liquidity", 0, 4)
+    rewritten = submitted_as(moved.replace(test_firms=[moved.test_firms[0].replace(grade="fair")]))
+    pages = [as_reviewer.get(draft.get_absolute_url()) for draft in (submitted, rewritten)]
+    marked = ["New with this change" in words(section(page, "test-results")) for page in pages]
+    assert marked == [False, True]

@@ -8,7 +8,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from creditrules.rulebases.display import matrix, pictures
-from creditrules.rulebases.display.variables import blur_text
+from creditrules.ui import numbers
 from scoring.definition import Definition
 from scoring.difference import SECTION_NAMES, Change, compare
 
@@ -69,13 +69,13 @@ def _following_blurs(old: Definition, new: Definition) -> Iterator[Line]:
         was = earlier.get(variable.key)
         if was is None or len(was.boundaries) != len(variable.boundaries):
             continue
-        before, after = blur_text(was), blur_text(variable)
-        typed = [[each.blur for each in side.boundaries] for side in (was, variable)]
-        if before != after and typed[0] == typed[1]:
-            text = _("The automatic blurs of “{name}” follow, from {old} to {new}.")
-            yield Line(
-                "following", text.format(name=new.text(variable.label), old=before, new=after)
-            )
+        text = _("The automatic blur of “{name}” at {at} follows, from ±{old} to ±{new}.")
+        name = new.text(variable.label)
+        sides = zip(was.boundaries, variable.boundaries, was.blurs, variable.blurs, strict=True)
+        for former, boundary, *blurs in sides:
+            at, before, after = (numbers.number(each, 6) for each in (boundary.at, *blurs))
+            if before != after and former.blur == boundary.blur:
+                yield Line("following", text.format(name=name, at=at, old=before, new=after))
 
 
 def _overlays(old: Definition, new: Definition) -> Iterator[tuple[str, str, str]]:

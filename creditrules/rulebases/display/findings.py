@@ -12,6 +12,7 @@ from scoring.definition import Definition
 
 _LINKED_ROWS = 25
 _OF_REAL_FIRMS = "uncovered_firms"
+_OF_TEST_FIRM = "test_firm"
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,9 @@ class Findings:
         self.errors = sum(line.level == "error" for line in self.lines)
         self.warnings = sum(line.level == "warning" for line in self.lines)
         self.passed = sum(outcome.passed for outcome in report.test_firms)
+        # A test that the draft itself wrote or rewrote passes by its author's say-so.
+        known = (earlier or report).definition.test_firms
+        self.new_test_firms = [firm for firm in self.definition.test_firms if firm not in known]
 
 
 def _is_new(finding: Finding, report: Report, earlier: Report | None) -> bool:
@@ -88,6 +92,8 @@ def _line(definition: Definition, finding: Finding, *, is_new: bool) -> FindingL
 
 
 def _editor_place(finding: Finding) -> str:
+    if finding.code == _OF_TEST_FIRM:
+        return "tests"
     if finding.rows:
         return f"rules/{finding.rows[0]}"
     return f"variables/{quote(finding.variable, safe='')}" if finding.variable else ""

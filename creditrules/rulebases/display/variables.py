@@ -47,7 +47,7 @@ def anchor(definition: Definition, key: str) -> str:
     return f"variable-{keys.index(key) + 1}" if key in keys else "variables"
 
 
-def blur_text(variable: Variable) -> str:
+def _blur_text(variable: Variable) -> str:
     return "; ".join(f"±{numbers.number(blur, 6)}" for blur in variable.blurs)
 
 
@@ -124,4 +124,4 @@ def _policies(definition: Definition, variable: Variable, *, sound: bool) -> Ite
         yield fact("boundaries", "; ".join(exact(each.at) for each in variable.boundaries))
     elif any(variable.blurs):
         name = _("Linear blurs") if variable.slope == "linear" else _("Gaussian blurs")
-        yield Fact(name, blur_text(variable))
+        yield Fact(name, _blur_text(variable))

@@ -24,7 +24,7 @@ function Example({ title, facts, values }) {
   );
 }
 
-function findingItem({ level, message, rows, variable, examples }) {
+function findingItem({ level, code, message, rows, variable, examples }) {
   const known = keysOf(current().variables).includes(variable);
   const row = (number) => linkButton(say(gettext("row %(number)s"), { number }), () => go("rules", number));
   return h(
@@ -38,6 +38,7 @@ function findingItem({ level, message, rows, variable, examples }) {
       actions(
         rows.slice(0, ROWS_LINKED).map(row),
         known && linkButton(gettext("open the variable"), () => go("variables", variable)),
+        code === "test_firm" && linkButton(gettext("open the test firms"), () => go("tests")),
       ),
       examples.map((example) => h(Example, example)),
     ),

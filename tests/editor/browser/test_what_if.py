@@ -30,7 +30,7 @@ def test_a_moved_bound_fails_a_test_firm_until_its_new_grade_is_expected(editing
     editor = editing(builtin.definition("altman-z"), "scale")
     editor.drag("Bound of “very low”", 400)
     assert editor.saved().scale.grades[0].bound > 4.115
-    editor.go("tests")
+    editor.press("open the test firms")
     expect(editor.page.locator(".is-failed")).to_have_text("Fails: possible (4.115)")
     editor.press("Expect this from now on")
     assert editor.saved().test_firms[0].grade == "possible"
