@@ -114,4 +114,5 @@ def rank_correlations(columns: Floats) -> Floats:
         known = ~np.isnan(values)
         ranked[known] = share_below(values[known], values[known]) - 0.5
         ranked /= np.linalg.norm(ranked) or 1.0
-    return np.clip(ranks @ ranks.T, -1, 1, dtype=np.float64)
+    correlations: Floats = np.clip(ranks @ ranks.T, -1, 1)
+    return correlations

@@ -1,5 +1,7 @@
 """What Celery's SQLAlchemy transport, the embedded broker, does not do for itself."""
 
+from typing import Any
+
 from django.conf import settings
 from django.core.files import locks
 
@@ -24,7 +26,7 @@ def prepare() -> None:
     with (settings.HOME / "broker.lock").open("w") as file:
         locks.lock(file, locks.LOCK_EX)
         with app.connection_for_write() as connection:
-            channel = connection.default_channel
+            channel: Any = connection.default_channel
             channel.queue_declare(app.conf.task_default_queue)
             channel.session.close()
 
@@ -33,6 +35,6 @@ def prune() -> None:
     """Delete the messages that were delivered: the transport only hides them."""
     if is_embedded():
         with app.connection_for_write() as connection:
-            channel = connection.default_channel
+            channel: Any = connection.default_channel
             channel.session.query(channel.message_cls).filter_by(visible=False).delete()
             channel.session.commit()

@@ -32,8 +32,7 @@ class Span:
 
     @classmethod
     def of_chunk(cls, revision: Revision, index: int) -> "Span":
-        edges = ["", *revision.cuts, None]
-        return cls(edges[index], edges[index + 1])
+        return cls(["", *revision.cuts][index], [*revision.cuts, None][index])
 
     @classmethod
     def of_firm(cls, firm_id: str) -> "Span":
@@ -80,7 +79,7 @@ class Reader:
         blocks = Block.objects.filter(table__in=orders).values_list(
             "table", "pk", "first_firm", "last_firm", "sha256"
         )
-        entries = sorted(Entry(orders[table], *rest) for table, *rest in blocks)
+        entries = sorted(Entry(orders[block[0]], *block[1:]) for block in blocks)
         listed = {
             order: parquet.digest(entry.sha256 for entry in own)
             for order, own in groupby(entries, lambda entry: entry.order)

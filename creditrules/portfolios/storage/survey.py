@@ -1,7 +1,6 @@
 """Working out what a new revision holds, and where its chunks begin."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 import polars as pl
@@ -27,7 +26,8 @@ def survey(uploads: Sequence[Upload], previous: Revision | None) -> dict[str, An
     counts = dict.fromkeys(COUNTS, 0)
     cuts: list[str] = []
     periods = []
-    for first, end in pairwise(["", *(previous.cuts if previous else ()), None]):
+    earlier = previous.cuts if previous else []
+    for first, end in zip(["", *earlier], [*earlier, None], strict=True):
         data, inputs = reader.parts(Span(first, end), columns=())
         table = merging.merge(data)
         real = table.filter(merging.is_real(table))
