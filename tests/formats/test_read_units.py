@@ -24,6 +24,11 @@ def test_a_column_of_units_beside_the_items_is_obeyed(heading):
     }
 
 
+def test_line_2000_has_a_unit_like_any_other():
+    text = "Код рядка;Од. вим.;2024\n1300;тис. грн;900\n1495;тис. грн;400\n2000;млн грн;5\n"
+    assert column(text, "net_sales") == [5000]
+
+
 def test_files_in_different_units_are_brought_to_the_firsts():
     reading = together("id;Equity, тис. грн\nA;400\n", "id;EBIT, млн грн\nA;0,5\n")
     assert cells(reading, "equity", "ebit") == {"equity": [400], "ebit": [500]}

@@ -12,7 +12,7 @@ from scoring.formats.tables.headings import FIELDS, Headings, Whose, are_periods
 from scoring.formats.tables.layout import is_numbering
 from scoring.formats.tables.sheets import NATIVE, Row, Sheet, block_of, shown
 from scoring.formats.tables.titles import read_title
-from scoring.formats.tables.vocabulary import SIDE_WORDS, Vocabulary, squeezed
+from scoring.formats.tables.vocabulary import SIDE_WORDS, Vocabulary, looks_like_year, squeezed
 from scoring.language import Message, gettext_noop
 from scoring.table import HISTORY, PERIOD, ROW
 
@@ -115,6 +115,8 @@ class _Turning:
     def _take(self, number: int, row: Row, headings: Headings) -> None:
         label = shown(row[self.side])
         if headings.units is not None:
+            if looks_like_year(bare := self.vocabulary.meaning(label)):
+                label = bare.key  # With a unit after it, line 2000 would pass for a year.
             label = self.vocabulary.with_unit(label, shown(row[headings.units]))
         meaning = self.vocabulary.meaning(label)
         known = meaning.is_value or meaning.rank < 0
