@@ -38,11 +38,9 @@ def _terms(old: Explanation, new: Explanation) -> Iterator[str]:
         if was.shown != now.shown:
             said = _("{name} is now {new}, and was {old}.")
             yield said.format(name=now.name, new=now.shown, old=was.shown)
-        elif was.term != now.term:
+        elif was.term and now.term and was.term != now.term:
             said = _("{name}, at {value}, is now “{new}”, and was “{old}”.")
-            yield said.format(
-                name=now.name, value=now.shown, new=now.term or "—", old=was.term or "—"
-            )
+            yield said.format(name=now.name, value=now.shown, new=now.term, old=was.term)
 
 
 def _parts(old: Explanation, new: Explanation) -> Iterator[str]:
