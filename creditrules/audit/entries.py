@@ -11,6 +11,7 @@ from django.core.exceptions import ValidationError
 
 from creditrules.audit.models import Event
 from creditrules.errors import Refusal
+from creditrules.ui.words import DEMO_PORTFOLIO
 from scoring import builtin, language
 from scoring.definition import Definition
 from scoring.language import Message
@@ -32,6 +33,8 @@ class Entry:
         words = _builtin_words(language.current())
         try:
             summary = self.event.summary
+            if summary.parameters.get("portfolio") == DEMO_PORTFOLIO:
+                summary.parameters["portfolio"] = Message(DEMO_PORTFOLIO)
             if self.event.target_type.startswith(_OF_RULES):
                 return summary.render(lambda name: words.get(name, name))
             # Elsewhere, a firm or a user that is named like a term must keep its name.

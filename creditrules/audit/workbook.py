@@ -6,6 +6,7 @@ import xlsxwriter
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from creditrules.audit.changes import changes
 from creditrules.audit.entries import Entry
@@ -25,7 +26,8 @@ def write(events: QuerySet[Event], file: IO[bytes]) -> None:
     when = _("When ({zone})").format(zone=timezone.get_current_timezone_name())
     columns = [
         (_("No."), 8), (when, 20), (_("Who"), 18), (_("Through"), 14), (_("What"), 60),
-        (_("Why"), 36), (_("About"), 28), (_("Before and after"), 70), (_("Hash"), 66),
+        (_("Why"), 36), (pgettext("what an event concerns", "About"), 28),
+        (_("Before and after"), 70), (_("Hash"), 66),
     ]  # fmt: skip
     with xlsxwriter.Workbook(file, {"constant_memory": True, "remove_timezone": True}) as book:
         sheet, heading = book.add_worksheet(_("Audit")), heading_format(book)

@@ -122,6 +122,10 @@ class Experiment(Job):
         return reverse("lab:experiment", args=[self.pk])
 
     @property
+    def label(self) -> str:
+        return gettext("Experiment {number}").format(number=self.pk)
+
+    @property
     def subject(self) -> Draft | Version | None:
         """What its report is about."""
         return self.draft or self.source_draft or self.source_version
@@ -151,6 +155,10 @@ class Report(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("lab:experiment", args=[self.experiment_id])
+
+    @property
+    def label(self) -> str:
+        return gettext("Report {number}").format(number=self.pk)
 
     @property
     def champion(self) -> dict[str, Any]:

@@ -3,7 +3,21 @@
 from django.conf import settings
 from django.utils import translation
 
+from scoring import builtin, language
 from scoring.definition import Definition
+from scoring.items import ITEMS
+
+
+def column_name(key: str, name: str) -> str:
+    """A column's name is the user's own, unless it is an item or a built-in's variable."""
+    if key in ITEMS:
+        return translation.gettext(name)
+    for definition in builtin.definitions().values():
+        words = definition.translations.get(language.current(), {})
+        for variable in definition.variables:
+            if variable.key == key and variable.label in words:
+                return words[variable.label]
+    return name
 
 
 def translated(definition: Definition) -> Definition:
@@ -15,7 +29,9 @@ def translated(definition: Definition) -> Definition:
     found = {}
     for code, _name in settings.LANGUAGES:
         with translation.override(code):
-            pairs = ((word, translation.gettext(word)) for word in sorted(words - {""}))
-            if dictionary := {word: said for word, said in pairs if said != word}:
+            pairs = {word: translation.gettext(word) for word in sorted(words - {""})}
+            columns = (variable for variable in definition.variables if not variable.formula)
+            pairs |= {each.name: column_name(each.key, pairs[each.name]) for each in columns}
+            if dictionary := {word: said for word, said in pairs.items() if said != word}:
                 found[code] = dictionary
     return definition.replace(translations=found)

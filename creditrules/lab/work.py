@@ -14,6 +14,7 @@ from creditrules.lab.wording import translated
 from creditrules.portfolios.jobs import Claim, State
 from creditrules.rulebases import services as rulebases
 from creditrules.rulebases.models import Draft, RuleBase
+from scoring import builtin
 from scoring.definition import Definition
 from scoring.language import Message
 from scoring.learning import procedures
@@ -25,6 +26,7 @@ from scoring.learning.selection import select
 from scoring.learning.suspicion import Suspicion
 from scoring.learning.tuning import Tuning
 from scoring.learning.validation import Entrant, validate
+from scoring.learning.validation.yardsticks import ALTMAN
 
 Kind = Experiment.Kind
 Json = dict[str, Any]
@@ -99,7 +101,8 @@ def _make(experiment: Experiment, split: Split, entered: list[Entrant], progress
 def _store(experiment: Experiment, made: Made | None, entered: list[Entrant], report: Json) -> None:
     champion, rule_base = report["models"][0], experiment.rule_base
     # A report outlives edits to the drafts, so it keeps their names' translations.
-    report["translations"] = _translations([each.definition for each in entered])
+    named = [builtin.definition(slug) for slug in ALTMAN] + [each.definition for each in entered]
+    report["translations"] = _translations(named)
     if made:
         draft = _draft(experiment, made.definition)
         rule_base = draft.rule_base

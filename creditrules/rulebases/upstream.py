@@ -137,7 +137,7 @@ def _path_home(
 
 
 def _cycle_text(path: list[Definition]) -> str:
-    names = " → ".join(f"“{step.text(step.label)}”" for step in path)
+    names = " → ".join(_("“{name}”").format(name=step.text(step.label)) for step in path)
     return _("A rule base cannot take its own score, and this is a cycle: {names}.").format(
         names=names
     )

@@ -8,6 +8,7 @@ from scoring.difference.vocabulary import CHOICES, field_name
 from scoring.language import Message, Parameter, gettext_noop
 
 _NONE = Message(gettext_noop("none"))
+_QUOTED = gettext_noop("“{name}”")
 
 
 class Words:
@@ -47,9 +48,9 @@ class Words:
 
     def _text(self, field: str, text: str) -> Parameter:
         if text in CHOICES.get(field, {}):
-            return Message("“{choice}”", choice=Message(CHOICES[field][text]))
+            return Message(_QUOTED, name=Message(CHOICES[field][text]))
         if field in self._labels and not self._exact:
-            return Message("“{name}”", name=self._labels[field].get(text, text))
+            return Message(_QUOTED, name=self._labels[field].get(text, text))
         return quoted(text)
 
     def _entry(self, key: str, value: object) -> Message:
@@ -77,7 +78,7 @@ class Words:
             term = self._variables[key].term(term).label
         if cell.startswith(NOT):
             return Message(gettext_noop("not “{term}”"), term=term)
-        return Message("“{term}”", term=term)
+        return Message(_QUOTED, name=term)
 
     def rule(self, rule: Rule) -> Parameter:
         """Conditions, conclusion, and whatever else is not at its default."""

@@ -98,7 +98,7 @@ def _lift_sentence(definition: Definition, lift: Lift) -> str:
         values = (math.nan if change.old is None else change.old, change.new)
         old, new = (shown_value(variable, value, definition.text) for value in values)
         if variable.steps:
-            old, new = f"“{old}”", f"“{new}”"
+            old, new = (_("“{name}”").format(name=name) for name in (old, new))
         phrases.append(template.format(name=definition.text(variable.label), old=old, new=new))
     said = _("{changes} would give “{grade}”.")
     return said.format(changes="; ".join(phrases), grade=definition.text(lift.grade))

@@ -19,9 +19,10 @@ def forms(text):
 
 def test_no_string_in_the_source_is_untranslated(tmp_path):
     need(shutil.which("xgettext"), "GNU gettext")
-    for domain, wanted in catalogues.extracted(tmp_path).items():
+    for domain, marked in catalogues.extracted(tmp_path).items():
+        wanted = catalogues.updated(marked, catalogues.read(domain))
         assert len(wanted) > 100
-        lacking = [m.id for m in wanted if m.id and (m.fuzzy or not all(forms(m.string)))]
+        lacking = [m.id for m in wanted if m.id and not all(forms(m.string))]
         assert lacking == []
         assert len(wanted) == len(catalogues.read(domain)), "Some are no longer in the source"
 

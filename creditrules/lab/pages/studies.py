@@ -19,6 +19,7 @@ from creditrules.lab.models import Experiment, Study
 from creditrules.lab.pages import charts, forms, subjects
 from creditrules.lab.pages.learning_form import LearningForm
 from creditrules.lab.pages.tuning_form import TuningForm
+from creditrules.lab.wording import column_name
 from creditrules.portfolios.models import Portfolio
 from creditrules.ui.forms import Form
 from scoring.language import Message
@@ -187,8 +188,10 @@ def _submitted(form: Form, act: Callable[[], Model]) -> Any:
 
 
 def _indicators(result: Json) -> list[Json]:
-    """A catalogue ratio's name is translated; a column's is the user's own."""
-    names = {e["key"]: _(e["name"]) if e["family"] else e["name"] for e in result["indicators"]}
+    names = {
+        each["key"]: _(each["name"]) if each["family"] else column_name(each["key"], each["name"])
+        for each in result["indicators"]
+    }
     english = {each["name"]: names[each["key"]] for each in result["indicators"]}
     return [
         each

@@ -1,13 +1,11 @@
 """The demo portfolio that a new installation starts with."""
 
-from django.utils.translation import gettext_noop
-
 from creditrules.portfolios import demo, jobs
 from creditrules.portfolios.models import Portfolio, Upload
 from creditrules.portfolios.services.uploads import Intake
 from creditrules.rulebases.models import RuleBase
+from creditrules.ui.words import DEMO_PORTFOLIO
 
-NAME = gettext_noop("Demo portfolio (synthetic firms)")
 FIRST = ("agency-rating", "seven-ratios", "altman-z")
 
 
@@ -25,7 +23,7 @@ def load_demo(firms: int = demo.FIRMS) -> Portfolio | None:
         ),
         key=lambda each: (*FIRST, each.slug).index(each.slug),
     )
-    portfolio = Portfolio(name=NAME, synthetic=True)
+    portfolio = Portfolio(name=DEMO_PORTFOLIO, synthetic=True)
     upload = Upload(name=f"synthetic-firms-seed-{demo.SEED}")
     Intake(portfolio, upload, table, rule_bases).store()
     # Here and not by a worker, so that the first page anyone opens has its grades.

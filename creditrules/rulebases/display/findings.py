@@ -40,7 +40,11 @@ class FindingLine:
 class Findings:
     def __init__(self, report: Report, earlier: Report | None = None) -> None:
         """What `earlier` did not find is marked as new."""
-        self.definition, self.test_firms = report.definition, report.test_firms
+        self.definition, words = report.definition, report.definition.text
+        self.test_firms = [
+            (outcome, " ".join(message.render(words) for message in outcome.reason_messages))
+            for outcome in report.test_firms
+        ]
         self.coverage = report.coverage
         self.lines = [
             _line(report.definition, finding, is_new=_is_new(finding, report, earlier))

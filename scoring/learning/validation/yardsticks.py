@@ -13,7 +13,7 @@ from scoring.learning.selection import select
 from scoring.statistics import logistic
 from scoring.statistics.ranking import share_below
 
-_ALTMAN = ("altman-z", "altman-z-prime", "altman-z-double-prime")
+ALTMAN = ("altman-z", "altman-z-prime", "altman-z-double-prime")
 _FOLDS = 3
 _RIDGE = 3.0
 _LEAST_FAILURES = 15
@@ -21,7 +21,7 @@ _LEAST_FAILURES = 15
 
 def altman(data: Labelled) -> Definition | None:
     """The first of Altman's models that the data can feed."""
-    models = map(builtin.definition, _ALTMAN)
+    models = map(builtin.definition, ALTMAN)
     return next((each for each in models if coverage(each, data.table.columns).can_score), None)
 
 

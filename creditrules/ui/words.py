@@ -1,0 +1,18 @@
+"""Words for the catalogue that belong to no one page."""
+
+from django.utils.translation import gettext_noop
+
+DEMO_PORTFOLIO = gettext_noop("Demo portfolio (synthetic firms)")
+
+# Django's own Ukrainian for these is misspelt or ungrammatical. Marked here, ours is used instead.
+DJANGO_MESSAGES = (
+    gettext_noop("Select a valid choice. %(value)s is not one of the available choices."),
+    gettext_noop("Select a valid choice. That choice is not one of the available choices."),
+    gettext_noop("No file was submitted."),
+    gettext_noop("The submitted file is empty."),
+    gettext_noop("The password is too similar to the %(verbose_name)s."),
+    gettext_noop(
+        "Please enter a correct %(username)s and password. Note that both fields may be "
+        "case-sensitive."
+    ),
+)
