@@ -44,7 +44,7 @@ def test_the_answer_names_the_grade_the_rules_and_the_data_of_that_day(ask, past
     assert (then.column("Grade then"), now.column("Grade then")) == (["good"], ["fair"])
     facts = then.one(".facts").text
     assert "Small, version 1" in facts
-    assert "Written by methodologist, approved by reviewer" in facts
+    assert "Submitted by methodologist, approved by reviewer" in facts
     assert "Data revision 1" in facts
     assert "book.csv" in facts
 
