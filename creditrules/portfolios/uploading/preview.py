@@ -12,6 +12,7 @@ from creditrules.portfolios import queries
 from creditrules.portfolios.models import Portfolio, Upload
 from creditrules.portfolios.storage import merging
 from creditrules.portfolios.uploading.attempts import FORMAT
+from creditrules.portfolios.uploading.magnitudes import unit_warnings
 from creditrules.rulebases.models import RuleBase, Version
 from scoring.definition import Definition
 from scoring.formats.pieces import score_in_pieces
@@ -19,6 +20,7 @@ from scoring.formats.problems import Unscored, problem_rows
 from scoring.formats.tables import Column, Options, Reading
 from scoring.formats.tables.combining import match_codes
 from scoring.inputs.coverage import Coverage
+from scoring.language import Message
 from scoring.table import FIRM_ID, PERIOD, PERIOD_END, score_table, value_columns
 
 TRIED_ROWS = 20_000
@@ -81,6 +83,15 @@ class Preview:
             mark = hashlib.sha256(table.hash_rows().to_numpy().tobytes()).hexdigest()[:6]
             return table.with_columns((f"{mark}/" + pl.col(FIRM_ID)).alias(FIRM_ID))
         return match_codes(table, self._present[FIRM_ID].unique())
+
+    @cached_property
+    def warnings(self) -> list[Message]:
+        """How the files sit with the portfolio, then how they were read."""
+        revision = self.portfolio.revision if self.portfolio else None
+        if revision is None or self._present is None:
+            return self.reading.warnings
+        units = unit_warnings(self.table, revision, self._present[FIRM_ID])
+        return [*units, *self.reading.warnings]
 
     @cached_property
     def _keys(self) -> pl.DataFrame:
@@ -163,7 +174,7 @@ class Preview:
             "rows": self.rows,
             "firms": self.firms,
             "periods": self.periods,
-            "warnings": [warning.english() for warning in self.reading.warnings],
+            "warnings": [warning.english() for warning in self.warnings],
             "rule_bases": [
                 {
                     "slug": feed.version.definition.slug,

@@ -157,7 +157,7 @@ def _store(
         preview.table,
         name=name,
         original=original,
-        warnings=preview.reading.warnings,
+        warnings=preview.warnings,
         reading=preview.account(),
         kind=preview.kind,
         rule_bases=rule_bases,
