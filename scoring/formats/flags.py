@@ -33,9 +33,10 @@ class Flag(IntFlag):
     TWELVE_MONTHS = auto()
     UNKNOWN_LINE = auto()
     NEGATIVE_TOTAL = auto()
+    SPLIT = auto()
 
 
-FAULTS = Flag.LONG | Flag.CUT | Flag.BAD_PERIOD | Flag.DAMAGED_CODE
+FAULTS = Flag.LONG | Flag.CUT | Flag.SPLIT | Flag.BAD_PERIOD | Flag.DAMAGED_CODE
 """These leave the row unscored. The others are notes."""
 
 _SENTENCES = {
@@ -44,6 +45,9 @@ _SENTENCES = {
     ),
     Flag.CUT: gettext_noop(
         "The row has fewer cells than the header, so its values may be shifted."
+    ),
+    Flag.SPLIT: gettext_noop(
+        "A number such as 1,000 seems to be split at its comma, so the row's values may be shifted."
     ),
     Flag.BAD_PERIOD: gettext_noop("The period is not a year, a quarter or a real date."),
     Flag.DAMAGED_CODE: gettext_noop("A spreadsheet has rounded the firm's code."),
@@ -74,7 +78,7 @@ _SENTENCES = {
     ),
 }
 ANNUALISED = _SENTENCES[Flag.ANNUALISED]
-SHIFTED = [_SENTENCES[Flag.LONG], _SENTENCES[Flag.CUT]]
+SHIFTED = [_SENTENCES[Flag.LONG], _SENTENCES[Flag.CUT], _SENTENCES[Flag.SPLIT]]
 HARMLESS = (ANNUALISED, _SENTENCES[Flag.TWELVE_MONTHS], _SENTENCES[Flag.SHORT])
 """Notes that do not make a row a problem."""
 

@@ -25,6 +25,7 @@ from scoring.formats.tables.sheets import (
     block_of,
     numbered,
 )
+from scoring.formats.tables.split_numbers import could_be_split, has_padded_group
 from scoring.formats.tables.vocabulary import Vocabulary
 from scoring.formats.text import as_utf8
 from scoring.language import gettext_noop
@@ -80,6 +81,8 @@ class Delimited(Sheet):
         data, position = self.data, self.begin
         for _, end in islice(self._records(position), start):
             position = end
+        full = (len(row) for row in self.head[start:] if len(row) >= width and any(row))
+        usual = min(full, default=width)
         size = CHUNK_BYTES // 32  # A small first block shows which columns are plain.
         while position < len(data):
             stop = data.find(b"\n", position + size) + 1 or len(data)
@@ -91,7 +94,7 @@ class Delimited(Sheet):
             while position < stop:
                 rows, flags = [], []
                 for row, position in self._records(position):  # noqa: B020
-                    flags.append(self._length_flag(row, width))
+                    flags.append(self._length_flag(row, width, usual))
                     rows.append(row if len(row) == width else (row + [""] * width)[:width])
                     if position >= stop or len(rows) * width > BLOCK_CELLS:
                         break
@@ -113,6 +116,8 @@ class Delimited(Sheet):
         height = _count(chunk, "\n")
         if signs != height * (width - 1):
             return None
+        if plain and sign == "," and has_padded_group(chunk):
+            plain = {}  # As numbers, the halves of a split 1,000 would pass for 1 and 0.
         for types in (plain, {}) if plain else ({},):
             with suppress(pl.exceptions.PolarsError):
                 cells = pl.read_csv(
@@ -128,12 +133,14 @@ class Delimited(Sheet):
                 return cells if cells.height == height else None
         return None
 
-    def _length_flag(self, row: Row, width: int) -> int:
+    def _length_flag(self, row: Row, width: int, usual: int) -> int:
+        """`usual` is more than `width` if every row ends in spare delimiters."""
         if len(row) == width or not "".join(row).strip():
             return 0
         if len(row) < width:
             return Flag.CUT
-        return Flag.LONG if "".join(row[width:]).strip() else Flag.WIDE
+        split = self.delimiter == "," and len(row) > usual and could_be_split(row)
+        return Flag.LONG if split or "".join(row[width:]).strip() else Flag.WIDE
 
     def _records(self, position: int) -> Iterator[tuple[Row, int]]:
         """Each row from `position`, with the place where the next begins."""

@@ -15,6 +15,7 @@ from scoring.formats.tables.orientation import item_column
 from scoring.formats.tables.periods import is_period, read_periods
 from scoring.formats.tables.reading import Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
+from scoring.formats.tables.split_numbers import with_splits_flagged
 from scoring.formats.tables.upright import Upright
 from scoring.formats.tables.vocabulary import Vocabulary
 from scoring.items import ITEMS
@@ -163,14 +164,17 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
         facts["header_row"] = str(header.first + 1)
     else:
         raise ReadError(gettext_noop("The file has no header: no row names the columns."))
+    commas = facts.get("delimiter") == "comma"
     # A program that puts commas between cells writes decimal points.
-    usual = "point" if facts.get("delimiter") == "comma" else ""
+    usual = "point" if commas else ""
     table = Upright(headers, options, vocabulary, usual)
     start = header.start if header else 0
     try:
-        reading = table.read(
-            [turned.block] if turned else sheet.blocks(start, len(headers), table.plain)
-        )
+        if turned:
+            reading = table.read([turned.block])
+        else:
+            blocks = sheet.blocks(start, len(headers), table.plain)
+            reading = table.read(with_splits_flagged(blocks, table.mapped) if commas else blocks)
     except ReadError as error:
         error.signature = signature_of(headers)
         raise
