@@ -1,5 +1,7 @@
 import pytest
 
+from creditrules.portfolios import services
+
 
 @pytest.fixture
 def proposal(run):
@@ -45,3 +47,15 @@ def test_an_override_of_nothing_is_refused(proposal, as_analyst):
         {"expires_on": "2001-01-01"},
     ):
         as_analyst.refusal("POST", "overrides/", proposal | change)
+
+
+def test_an_override_is_not_in_force_while_its_rule_base_is_off_the_portfolio(
+    run, proposal, analyst, as_analyst, as_reviewer
+):
+    path = f"overrides/{as_analyst.post('overrides/', proposal, 201)['id']}/"
+    as_reviewer.post(path + "approve/")
+    for rule_bases, in_force in (([], False), ([run.rule_base], True)):
+        services.choose_rule_bases(analyst, run.portfolio, rule_bases)
+        assert as_analyst.get(path)["in_force"] is in_force
+        assert [row["in_force"] for row in as_analyst.rows("overrides/")] == [in_force]
+        assert run.portfolio.overrides.get().in_force is in_force

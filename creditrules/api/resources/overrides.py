@@ -52,7 +52,8 @@ class DecisionSerializer(Input):
 
 
 def _overrides() -> QuerySet[Override]:
-    return Override.objects.select_related("rule_base", "proposed_by", "decided_by")
+    related = ("rule_base__live", "proposed_by", "decided_by")
+    return Override.objects.with_use().select_related(*related).defer("rule_base__live__content")
 
 
 @operation(query=OverrideQuery, lists=OverrideSerializer)

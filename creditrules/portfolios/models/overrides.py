@@ -1,21 +1,28 @@
 """A grade that people set in place of the model's."""
 
 from datetime import datetime
+from functools import cached_property
 from typing import ClassVar
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from creditrules.portfolios.models.portfolios import Portfolio
+from creditrules.portfolios.models.portfolios import Assignment, Portfolio
 from creditrules.portfolios.models.runs import Run
 from creditrules.rulebases.models import RuleBase
 
 
 class OverrideManager(models.Manager["Override"]):
+    def with_use(self) -> models.QuerySet["Override"]:
+        """Each knows `is_used` without a query of its own."""
+        same = {"portfolio": OuterRef("portfolio"), "rule_base": OuterRef("rule_base")}
+        return self.annotate(is_used=Exists(Assignment.objects.filter(**same)))
+
     def in_force(self, moment: datetime | None = None) -> models.QuerySet["Override"]:
+        """Those whose term covers the moment. They apply only to a run that was current then."""
         moment = moment or timezone.now()
         return self.filter(
             Q(ended_at=None) | Q(ended_at__gt=moment),
@@ -76,5 +83,21 @@ class Override(models.Model):
         return self.expires_on < timezone.localdate()
 
     @property
-    def in_force(self) -> bool:
+    def is_standing(self) -> bool:
+        """Approved and not ended, though it may have no grade to apply to."""
         return self.state == self.State.APPROVED and not self.is_expired
+
+    @cached_property
+    def is_used(self) -> bool:
+        """The portfolio is still scored by its rule base."""
+        return Override.objects.with_use().filter(Q(is_used=True), pk=self.pk).exists()
+
+    @property
+    def is_off_scale(self) -> bool:
+        """A later version has no such grade."""
+        live = self.rule_base.live
+        return live is not None and self.grade not in live.definition.scale.keys
+
+    @property
+    def in_force(self) -> bool:
+        return self.is_standing and self.is_used and not self.is_off_scale

@@ -8,7 +8,7 @@ import polars as pl
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -21,7 +21,7 @@ from creditrules.accounts.access import actor, requires
 from creditrules.accounts.models import Role, User
 from creditrules.errors import Refusal
 from creditrules.portfolios import queries, services
-from creditrules.portfolios.models import Assignment, Override, Portfolio
+from creditrules.portfolios.models import Override, Portfolio
 from creditrules.portfolios.pages.links import act, firm_link
 from creditrules.portfolios.pages.ratings import Firm, NotFound, Rating
 from creditrules.portfolios.pages.standing import find_portfolio, full_runs
@@ -60,19 +60,10 @@ class Entry:
     def is_waiting(self) -> bool:
         return self.override.state == Override.State.PROPOSED
 
-    @property
-    def is_off_scale(self) -> bool:
-        """A later version has no such grade, so the override does not apply."""
-        live = self.override.rule_base.live
-        return live is not None and self.override.grade not in live.definition.scale.keys
-
 
 def full() -> QuerySet[Override]:
     related = ("portfolio", "run__version", "rule_base__live", "proposed_by", "decided_by")
-    using = Assignment.objects.filter(
-        portfolio=OuterRef("portfolio"), rule_base=OuterRef("rule_base")
-    )
-    every = Override.objects.select_related(*related).annotate(is_used=Exists(using))
+    every = Override.objects.with_use().select_related(*related)
     return every.defer("run__version__content", "rule_base__live__content")
 
 
