@@ -2,6 +2,7 @@ import pytest
 
 from tests.pages.reading import address
 from tests.pages.statements import statement
+from tests.portfolios.firms import firm
 
 
 @pytest.fixture
@@ -85,3 +86,15 @@ def test_the_memo_names_the_versions_and_any_override(me, book, stricter, overri
     assert (source["Rules"], source["SHA-256"]) == ("Small, version 2", version.sha256[:12])
     assert page.rows[0]["Grade"] == "fair overrides the model's poor"
     assert "A <b>guarantee</b>" in page.one("#methods").text
+
+
+def test_the_memo_mentions_a_waiting_override_of_its_own_period_and_keeps_the_grade(
+    me, book, propose, upload
+):
+    period = propose(book, "F000", "good").period
+    upload(book, firm("F000", period="2019"))
+    page = me.open(address("dossier", book, firm="F000", period=period))
+    assert "Override: good Lend Waiting for approval" in page.one("#waiting").text
+    assert page.rows[0]["Grade"] == "poor"
+    assert not me.open(address("dossier", book, firm="F000", period="2019")).all("#waiting")
+    assert not me.open(address("dossier", book, firm="F001")).all("#waiting")

@@ -17,7 +17,7 @@ PINNED = {
     "data": 10,
     "history": 7,
     "firm": 14,
-    "dossier": 14,
+    "dossier": 15,
     "as_of": 10,
 }
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from creditrules.portfolios import queries
-from creditrules.portfolios.pages import trends
+from creditrules.portfolios.pages import overrides, trends
 from creditrules.portfolios.pages.gaps import gaps
 from creditrules.portfolios.pages.links import firm_link
 from creditrules.portfolios.pages.ratings import Firm, Rating
@@ -25,6 +25,7 @@ from creditrules.portfolios.pages.standing import (
 )
 from scoring.definition import Definition
 from scoring.explanation import Explanation
+from scoring.table import PERIOD_END
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "deciding": sum(map(len, decisions.values())),
         "classes": [(name, list(group)) for name, group in groupby(classed, _class) if name],
         "overridden": [each for each in graded if each.rating.result.override],
+        "waiting": _waiting(firm),
         "has_unstored": any(each.rating.run.pk is None for each in graded),
         "is_repeated": any(each.rating.repeats for each in opinions),
         "periods": periods,
@@ -106,6 +108,17 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "figures": trends.key_figures(firm),
     }
     return render(request, "portfolios/dossier.html", context)
+
+
+def _waiting(firm: Firm) -> list[overrides.Entry]:
+    """The period's overrides that nobody has decided on. They change no grade in the memo."""
+    end = firm.cells[PERIOD_END][0]
+    return [
+        each
+        for each in overrides.of_firm(firm.portfolio, firm.code)
+        if each.is_waiting
+        and (each.override.period_end == end if end else each.override.period == firm.period)
+    ]
 
 
 def _class(opinion: Opinion) -> str:
