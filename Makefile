@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
+# As pip does for a wheel. Where Python may not write bytecode, every start would compile again.
+COMPILE := $(BIN)/python -m compileall -q creditrules scoring
 
 .PHONY: run install test lint bench messages lock
 
@@ -8,9 +10,11 @@ run: install
 	@exec $(BIN)/creditrules serve $(ARGS)
 
 install: .venv/installed
+	@$(COMPILE)
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
+	@$(COMPILE)
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check
@@ -19,6 +23,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-dev
+	@$(COMPILE)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # Needs GNU gettext.
