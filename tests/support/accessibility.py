@@ -6,6 +6,9 @@ from tests.support.machine import need
 
 AXE = Path(__file__).resolve().parents[2] / "node_modules/axe-core/axe.min.js"
 TABLET = {"width": 820, "height": 900}
+_OVERFLOWING = """[...document.querySelectorAll("body *")]
+    .filter((each) => each.getBoundingClientRect().right > innerWidth)
+    .slice(0, 3).map((each) => each.outerHTML.slice(0, 150))"""
 
 
 def barriers(page):
@@ -15,5 +18,5 @@ def barriers(page):
     serious = [each for each in violations if each["impact"] in ("serious", "critical")]
     found = [f"{each['id']}: {each['nodes'][0]['html']}" for each in serious]
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-        found.append("The page is wider than the screen.")
+        found.append(f"The page is wider than the screen: {page.evaluate(_OVERFLOWING)}")
     return found

@@ -29,7 +29,9 @@ def test_a_firm_is_moved_lifted_and_kept_as_a_test_firm(editing):
 def test_a_moved_bound_fails_a_test_firm_until_its_new_grade_is_expected(editing):
     editor = editing(builtin.definition("altman-z"), "scale")
     editor.drag("Bound of “very low”", 400)
-    assert editor.saved().scale.grades[0].bound > 4.115
+    assert editor.saved().scale.grades[0].bound > 3
+    # How far that drag went depends on the portfolio under the axis.
+    editor.type("Score from: very low", "5")
     editor.press("open the test firms")
     expect(editor.page.locator(".is-failed")).to_have_text("Fails: possible (4.115)")
     editor.press("Expect this from now on")
