@@ -17,6 +17,15 @@ hypothesis_settings.load_profile("seeded")
 PASSWORD = "a password for tests"
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """`-m database` picks the tests that follow DATABASE_URL and CELERY_BROKER_URL."""
+    for item in items:
+        asks = {"db", "transactional_db"} & set(item.fixturenames)
+        if asks or item.get_closest_marker("django_db") or item.path.parent.name == "faults":
+            item.add_marker("database")
+
+
 @pytest.fixture(scope="session")
 def shared():
     folder = Path(__file__).resolve().parents[2] / "shared"
