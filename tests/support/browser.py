@@ -17,10 +17,18 @@ PATIENCE_MS = 30_000
 def browser():
     found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, PROGRAMS)), None)
     program = need(found, "Chromium on the PATH, or named by CHROMIUM")
-    from playwright.sync_api import expect, sync_playwright
+    from playwright.sync_api import Locator, expect, sync_playwright
 
     expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
+    click = Locator.click
+
+    def click_and_load(locator, **options):
+        """Playwright goes on as soon as the next page begins, before its scripts have run."""
+        click(locator, **options)
+        locator.page.wait_for_load_state()
+
+    with sync_playwright() as playwright, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Locator, "click", click_and_load)
         chromium = playwright.chromium.launch(executable_path=program, args=QUIET)
         yield chromium
         chromium.close()

@@ -23,11 +23,14 @@ function showFieldsOfPortfolio(portfolio) {
 
 function suggestName(files, name) {
   let suggested = "";
-  files.addEventListener("change", () => {
+  const suggest = () => {
     if (name.value !== suggested) return;
     suggested = files.files[0]?.name.replace(/\.[^.]*$/, "") ?? "";
     name.value = suggested;
-  });
+  };
+  files.addEventListener("change", suggest);
+  // A file may have been chosen before this script came.
+  suggest();
 }
 
 function sayWhenBusy(form) {
