@@ -15,6 +15,13 @@ class Editor:
         self.notice = page.locator(".editor-notice")
         self.trouble = page.locator(".trouble")
         page.wait_for_selector(".editor-bar")
+        # The newest portfolio is on show, and other tests add theirs. The demo comes before "None".
+        portfolios = page.locator(".editor-bar select")
+        demo = portfolios.locator("option").nth(-2).get_attribute("value")
+        if portfolios.input_value() != demo:
+            portfolios.select_option(demo)
+            page.reload()
+            expect(portfolios).to_have_value(demo)
         self.url = page.url.partition("#")[0]
 
     @classmethod

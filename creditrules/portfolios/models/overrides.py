@@ -19,7 +19,9 @@ class OverrideManager(models.Manager["Override"]):
     def with_use(self) -> models.QuerySet["Override"]:
         """Each knows `is_used` without a query of its own."""
         same = {"portfolio": OuterRef("portfolio"), "rule_base": OuterRef("rule_base")}
-        return self.annotate(is_used=Exists(Assignment.objects.filter(**same)))
+        used = Exists(Assignment.objects.filter(**same))
+        # The annotation is meant to take the cached property's place.
+        return self.annotate(is_used=used)  # type: ignore[no-redef]
 
     def in_force(self, moment: datetime | None = None) -> models.QuerySet["Override"]:
         """Those whose term covers the moment. They apply only to a run that was current then."""
