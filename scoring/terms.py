@@ -48,10 +48,6 @@ def worst_term(variable: Variable) -> int:
     return variable.terms.index(ranked[0]) if ranked and variable.takes_term_names else NO_TERM
 
 
-def blurs(variable: Variable) -> tuple[float, ...]:
-    return variable.blurs
-
-
 class Fuzzifier:
     def __init__(self, variable: Variable) -> None:
         self.variable = variable
