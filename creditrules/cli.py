@@ -6,7 +6,7 @@ import textwrap
 from difflib import get_close_matches
 from importlib.metadata import version
 
-from creditrules import command_list
+from creditrules import command_list, garbage
 
 _HELP = """\
 usage: creditrules COMMAND [OPTIONS]
@@ -63,12 +63,14 @@ def _run(name: str, options: list[str]) -> None:
     if name not in command_list.ALL:
         print(_no_such_command(name), file=sys.stderr)
         sys.exit(2)
+    garbage.skip_last_collection()
     if name == "score":
         # Setting Django up would take longer than scoring most files.
         from creditrules.live import live_version
         from scoring.command.score import main as score
 
         sys.exit(score(options, live_version))
+    garbage.collect_seldom()
     from django.core.management import execute_from_command_line
 
     execute_from_command_line(["creditrules", name, *options])

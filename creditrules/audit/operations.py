@@ -1,7 +1,9 @@
-"""A migration step that makes the database itself refuse to change a table's rows."""
+"""Migration steps that make tables, and make the database refuse to change their rows."""
+
+from importlib import import_module
 
 from django.apps import apps
-from django.db import connection
+from django.db import connection, models
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.operations.base import Operation
@@ -66,6 +68,57 @@ class AppendOnly(Operation):
             return
         for verb in _VERBS:
             schema_editor.execute(f"DROP TRIGGER IF EXISTS {table}_{verb}")
+
+
+class CreateTables(Operation):
+    """Make an app's first tables as `steps` leave them. Django rebuilds its models after each."""
+
+    def __init__(self, steps: list[Operation]) -> None:
+        self.steps = steps
+
+    def describe(self) -> str:
+        return "Create the tables"
+
+    def state_forwards(self, app_label: str, state: ProjectState) -> None:
+        # While a state has no models built, a step builds none.
+        vars(state).pop("apps", None)
+        for step in self.steps:
+            step.state_forwards(app_label, state)
+
+    def database_forwards(
+        self,
+        app_label: str,
+        schema_editor: BaseDatabaseSchemaEditor,
+        from_state: ProjectState,
+        to_state: ProjectState,
+    ) -> None:
+        for model in _models(app_label, to_state):
+            schema_editor.create_model(model)
+
+    def database_backwards(
+        self,
+        app_label: str,
+        schema_editor: BaseDatabaseSchemaEditor,
+        from_state: ProjectState,
+        to_state: ProjectState,
+    ) -> None:
+        for model in reversed(_models(app_label, from_state)):
+            schema_editor.delete_model(model)
+
+
+def _models(app_label: str, state: ProjectState) -> list[type[models.Model]]:
+    return [state.apps.get_model(app, name) for app, name in state.models if app == app_label]
+
+
+def at_once(replaced: list[tuple[str, str]]) -> list[Operation]:
+    """The steps of an app's first migrations, squashed. None of them may move data."""
+    steps = [
+        step
+        for app, name in replaced
+        for step in import_module(f"creditrules.{app}.migrations.{name}").Migration.operations
+    ]
+    guards = [step for step in steps if isinstance(step, AppendOnly)]
+    return [CreateTables([step for step in steps if step not in guards]), *guards]
 
 
 def guarded_tables() -> dict[str, bool]:

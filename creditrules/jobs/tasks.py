@@ -8,7 +8,7 @@ from celery import signals
 from celery.worker import state
 from django.db import InterfaceError, OperationalError, connection
 
-from creditrules import hooks
+from creditrules import garbage, hooks
 from creditrules.celery import app
 from creditrules.jobs import broker, waking
 from creditrules.jobs.services import work_once
@@ -46,6 +46,7 @@ def prepare(**_arguments: Any) -> None:
     broker.prepare()
     for function in hooks.worker_preloads:
         function.load()
+    garbage.collect_as_usual()
 
 
 @signals.worker_ready.connect

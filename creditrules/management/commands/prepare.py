@@ -9,7 +9,9 @@ from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from creditrules.errors import Refusal
+from creditrules.rulebases.models import RuleBase
 from creditrules.ui import commands
+from scoring import builtin
 
 _START_LOCK = 0x73746172
 
@@ -18,13 +20,20 @@ class Command(commands.Command):
     help = "Migrate the database, and load the built-in rule bases that it lacks."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        from creditrules.rulebases.services import load_builtins
-
         with one_at_a_time():
             executor = MigrationExecutor(connection)
             if executor.migration_plan(executor.loader.graph.leaf_nodes()):
                 call_command("migrate", verbosity=0, skip_checks=True)
-            load_builtins()
+            # The services bring the numerical libraries, which many commands never need.
+            if _lacks_builtins():
+                from creditrules.rulebases.services import load_builtins
+
+                load_builtins()
+
+
+def _lacks_builtins() -> bool:
+    shipped = builtin.slugs()
+    return RuleBase.objects.filter(slug__in=shipped).count() < len(shipped)
 
 
 @contextmanager

@@ -9,6 +9,7 @@ import waitress
 from django.conf import settings
 from django.db import connection
 
+from creditrules import garbage
 from creditrules.errors import Refusal
 from creditrules.management import first_start
 from creditrules.management.supervisor import Supervisor
@@ -60,7 +61,11 @@ class Command(commands.Command):
         try:
             if supervisor:
                 supervisor.start()
+            # The pages' code loads while the worker starts.
+            import_module(settings.ROOT_URLCONF)
+            if supervisor:
                 _wait_for_worker()
+            garbage.collect_as_usual()
             connection.close()
             host = f"[{options['host']}]" if ":" in options["host"] else options["host"]
             port = getattr(server, "effective_port", options["port"])
@@ -83,10 +88,9 @@ class Command(commands.Command):
 
 
 def _wait_for_worker() -> None:
-    """Or the first page would say that there is none. The pages' code loads meanwhile."""
+    """Or the first page would say that there is none."""
     from creditrules.jobs.queries import workers_alive
 
-    import_module(settings.ROOT_URLCONF)
     deadline = time.monotonic() + WORKER_START_SECONDS
     while not workers_alive() and time.monotonic() < deadline:
         time.sleep(0.1)
