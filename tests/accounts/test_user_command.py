@@ -1,6 +1,5 @@
 import io
 import re
-import subprocess
 import sys
 
 import pytest
@@ -10,6 +9,7 @@ from creditrules.accounts.management.commands.user import Command
 from creditrules.accounts.models import User
 from creditrules.audit.models import Event
 from tests.accounts.conftest import opens_the_api
+from tests.support.processes import creditrules
 from tests.support.site import environment
 
 
@@ -26,12 +26,11 @@ def user(db, monkeypatch):
 
 def test_in_an_empty_home_a_user_is_added_and_only_the_token_is_printed(tmp_path):
     def run(*arguments):
-        command = [sys.executable, "-m", "creditrules", "user", *arguments]
-        return subprocess.run(command, env=environment(tmp_path / "new"), capture_output=True)
+        return creditrules("user", *arguments, env=environment(tmp_path / "new"))
 
     assert run("add", "robot", "--role", "analyst").returncode == 0
     made = run("token", "robot")
-    assert re.fullmatch(rb"cr_[0-9a-f]{48}\n", made.stdout + made.stderr)
+    assert re.fullmatch(r"cr_[0-9a-f]{48}\n", made.stdout + made.stderr)
 
 
 def test_each_step_in_a_users_life_is_audited_as_the_command_lines(user, sign_in):

@@ -1,7 +1,5 @@
 import io
 import json
-import subprocess
-import sys
 
 import numpy as np
 import polars as pl
@@ -11,6 +9,7 @@ from sklearn.metrics import roc_auc_score
 
 import scoring
 from tests.learning.firms import drawn, table
+from tests.support.processes import creditrules
 from tests.support.site import environment
 
 
@@ -27,9 +26,7 @@ def run(*arguments):
 
 def test_learn_and_validate_work_in_an_empty_home_and_agree_with_score(tmp_path):
     def program(*arguments):
-        command = [sys.executable, "-m", "creditrules", *map(str, arguments)]
-        settings = environment(tmp_path / "home")
-        return subprocess.run(command, env=settings, capture_output=True, check=True).stdout
+        return creditrules(*arguments, env=environment(tmp_path / "home"), check=True).stdout
 
     fresh, rules = drawn(seed=1), tmp_path / "rules.json"
     program(
@@ -39,7 +36,7 @@ def test_learn_and_validate_work_in_an_empty_home_and_agree_with_score(tmp_path)
     report = json.loads(
         program("validate", new, "--rulebase", rules, "--label", "failed", "--json")
     )
-    scored = pl.read_csv(program("score", new, "--rulebase", rules))
+    scored = pl.read_csv(program("score", new, "--rulebase", rules).encode())
     lent = (scored["decision"] == "lend").to_numpy()
     assert report["auc"] == pytest.approx(roc_auc_score(fresh["failed"], -scored["score"]))
     assert report["type_i_error"] == pytest.approx(lent[fresh["failed"]].mean())

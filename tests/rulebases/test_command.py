@@ -1,7 +1,4 @@
 import json
-import os
-import subprocess
-import sys
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -14,6 +11,8 @@ from creditrules.rulebases.models import Draft
 from scoring import builtin
 from scoring.definition import Definition
 from tests.support.drafts import small_matrix, with_boundary
+from tests.support.processes import creditrules
+from tests.support.site import environment
 
 
 @pytest.fixture
@@ -46,15 +45,7 @@ def file_of(tmp_path):
 
 
 def test_check_works_in_an_empty_home_and_warnings_leave_the_status_0(tmp_path):
-    environment = {
-        k: v for k, v in os.environ.items() if k not in ("DATABASE_URL", "DJANGO_SETTINGS_MODULE")
-    }
-    done = subprocess.run(
-        [sys.executable, "-m", "creditrules", "rulebase", "check", "agency-rating"],
-        env=environment | {"CREDITRULES_HOME": str(tmp_path / "home")},
-        capture_output=True,
-        text=True,
-    )
+    done = creditrules("rulebase", "check", "agency-rating", env=environment(tmp_path / "home"))
     assert (done.returncode, done.stderr) == (0, "")
     warnings = [line for line in done.stdout.splitlines() if line.startswith("warning")]
     assert [line.split()[2] for line in warnings] == ["11", "21"]

@@ -3,7 +3,6 @@
 import re
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +11,7 @@ from django.db import connection
 from creditrules.audit.models import Event
 from tests.api.conftest import altman, queued, run  # noqa: F401
 from tests.support.machine import need
+from tests.support.processes import creditrules
 from tests.support.site import environment
 from tests.support.workers import database_url
 
@@ -55,18 +55,13 @@ def places(tmp_path):
 
 @pytest.mark.django_db(transaction=True)
 def test_a_restored_backup_verifies_and_gives_the_same_grade(run, places, tmp_path):  # noqa: F811
-    def do(env, *command):
-        done = subprocess.run(command, env=env, cwd=tmp_path, capture_output=True, text=True)
-        assert done.returncode == 0, done.stdout + done.stderr
-        return done.stdout
-
     heading, present, restored = places
     for env, script in zip((present, restored), commands(heading), strict=True):
-        do(env, "sh", "-ec", script)
+        subprocess.run(["sh", "-ec", script], env=env, cwd=tmp_path, check=True)
     inspection = INSPECTION.format(head=Event.objects.first().hash)
-    output = do(restored, sys.executable, "-m", "creditrules", "shell", "-v0", "-c", inspection)
-    assert "Tables that refuse changes" in output
-    assert output.endswith("True very low 3.115\n")
+    done = creditrules("shell", "-v0", "-c", inspection, env=restored, cwd=tmp_path, check=True)
+    assert "Tables that refuse changes" in done.stdout
+    assert done.stdout.endswith("True very low 3.115\n")
 
 
 def test_the_page_lists_every_setting():

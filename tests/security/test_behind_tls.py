@@ -2,28 +2,27 @@
 
 import http.client
 import re
-import subprocess
-import sys
 from urllib.parse import urlencode, urlsplit
 
 import pytest
 
-from tests.support.site import Site, environment
+from tests.support.processes import creditrules
+from tests.support.site import CHEAP_PASSWORDS, Site, environment
 
 HOST = "credit.bank.example"
 SETTINGS = {"CREDITRULES_TLS": "1", "CREDITRULES_HOSTS": HOST}
 
 
 def test_check_deploy_is_clean(tmp_path):
-    command = [sys.executable, "-m", "creditrules", "check", "--deploy", "--fail-level", "WARNING"]
-    done = subprocess.run(command, env=environment(tmp_path, **SETTINGS), capture_output=True)
-    assert (done.returncode, done.stderr) == (0, b"")
-    assert b"no issues (0 silenced)" in done.stdout
+    command = ("check", "--deploy", "--fail-level", "WARNING")
+    done = creditrules(*command, env=environment(tmp_path, **SETTINGS))
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "no issues (0 silenced)" in done.stdout
 
 
 @pytest.fixture
 def server(migrated_home):
-    running = Site(migrated_home, "--no-worker", "--no-demo", **SETTINGS)
+    running = Site(migrated_home, "--no-worker", "--no-demo", **SETTINGS, **CHEAP_PASSWORDS)
     yield running
     running.stop()
 

@@ -25,6 +25,7 @@ from django.test.utils import CaptureQueriesContext
 from creditrules import cli, command_list
 from creditrules.audit import queries, services
 from creditrules.audit.models import Event
+from tests.support.processes import creditrules
 from tests.support.site import environment
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -204,8 +205,7 @@ def test_the_guard_holds_however_the_command_is_started(tmp_path, start):
 
 
 def test_before_the_first_start_a_shell_opens_and_writes_nothing(tmp_path):
-    command = [sys.executable, "-m", "creditrules", "shell", "-v0", "-c", "print('open')"]
-    done = subprocess.run(command, env=environment(tmp_path), capture_output=True, text=True)
+    done = creditrules("shell", "-v0", "-c", "print('open')", env=environment(tmp_path))
     assert done.stdout == "open\n"
     with closing(sqlite3.connect(tmp_path / "creditrules.sqlite3")) as database:
         assert database.execute("SELECT name FROM sqlite_master").fetchall() == []

@@ -4,15 +4,14 @@ import os
 import signal
 import socket
 import sqlite3
-import subprocess
-import sys
 import time
 from contextlib import closing
 from urllib.request import urlopen
 
 import pytest
 
-from tests.support.site import Site, environment
+from tests.support.processes import creditrules
+from tests.support.site import CHEAP_PASSWORDS, Site, environment
 from tests.support.workers import state
 
 
@@ -41,8 +40,8 @@ def is_running(pid):
 def start(tmp_path):
     started = []
 
-    def start(*arguments):
-        started.append(Site(tmp_path, *arguments))
+    def start(*arguments, **options):
+        started.append(Site(tmp_path, *arguments, **options))
         return started[-1]
 
     yield start
@@ -51,7 +50,7 @@ def start(tmp_path):
 
 
 def test_the_first_start_sets_everything_up_and_a_later_one_changes_nothing(start, tmp_path):
-    site = start("--demo-firms", "20")
+    site = start("--demo-firms", "20", cold=True, **CHEAP_PASSWORDS)
     assert site.url.startswith("http://127.0.0.1:")
     assert urlopen(f"{site.url}/healthz").status == 200
     roles = [role for (role,) in query(tmp_path, "SELECT role FROM accounts_user ORDER BY role")]
@@ -87,9 +86,7 @@ def test_a_dead_worker_is_replaced_and_none_outlives_the_server(start, tmp_path)
 
 
 def serve(home, *arguments, **settings):
-    command = [sys.executable, "-m", "creditrules", "serve", *map(str, arguments)]
-    env = environment(home, **settings)
-    return subprocess.run(command, env=env, capture_output=True, text=True, timeout=120)
+    return creditrules("serve", *arguments, env=environment(home, **settings))
 
 
 @pytest.mark.usefixtures("migrated_home")

@@ -6,10 +6,14 @@ That one has no settings and no connection, so each process sets Django up by it
 import gc
 import multiprocessing
 import os
+import subprocess
 import sys
+import tempfile
 from importlib import import_module
+from pathlib import Path
 
 _LIBRARIES = [
+    __name__,
     "celery.apps.worker",
     "celery.bin.celery",
     "celery.fixups.django",
@@ -17,15 +21,24 @@ _LIBRARIES = [
     "django.contrib.admin",
     "django.core.management",
     "django.db.backends.postgresql.base",
+    "django.db.backends.sqlite3.base",
+    "django.db.migrations.executor",
     "django.test",
     "kombu.transport.sqlalchemy",
+    "rest_framework.compat",
+    "scipy.cluster.hierarchy",
     "sqlalchemy.dialects.sqlite",
+    "waitress",
     "scoring.checks",
+    "scoring.command.score",
+    "scoring.explanation",
+    "scoring.formats.rulebases",
     "scoring.formats.tables",
     "scoring.learning",
     "scoring.system",
-    __name__,
 ]
+# This module is the first that the fork server loads.
+gc.set_threshold(50_000)
 _context = multiprocessing.get_context("forkserver")
 _context.set_forkserver_preload(_LIBRARIES)
 
@@ -33,9 +46,9 @@ _context.set_forkserver_preload(_LIBRARIES)
 class Process:
     """Runs a module's `main`. Its input ends at `end_input`, or when the tests die."""
 
-    def __init__(self, module, arguments, environment, log):
+    def __init__(self, module, arguments, environment, log, output=None, cwd="."):
         theirs, self._input = _context.Pipe(duplex=False)
-        given = (module, arguments, environment, log, theirs)
+        given = (module, arguments, environment, log, output or log, cwd, theirs)
         self._run = _context.Process(target=_run, args=given)
         self._run.start()
         theirs.close()
@@ -44,12 +57,13 @@ class Process:
     def poll(self):
         return self._run.exitcode
 
-    def wait(self):
-        self._run.join()
+    def wait(self, timeout=None):
+        self._run.join(timeout)
         return self.poll()
 
     def send_signal(self, number):
-        os.kill(self.pid, number)
+        if self.poll() is None:
+            os.kill(self.pid, number)
 
     def terminate(self):
         self._run.terminate()
@@ -61,14 +75,37 @@ class Process:
         self._input.close()
 
 
-def _run(module, arguments, environment, log, pipe):
+def _run(module, arguments, environment, log, output, cwd, pipe):
     gc.freeze()
-    gc.set_threshold(50_000)
     os.environ.clear()
     os.environ.update(environment)
     os.dup2(pipe.fileno(), 0)
     sys.stdin = os.fdopen(0)
-    with log.open("a") as file:
-        os.dup2(file.fileno(), 1)
-        os.dup2(file.fileno(), 2)
+    for descriptor, path in ((1, output), (2, log)):
+        with path.open("a") as file:
+            os.dup2(file.fileno(), descriptor)
+    os.chdir(cwd)
+    assert not import_module("django.conf").settings.configured, "A library read the settings"
     import_module(module).main(*arguments)
+
+
+def main(*arguments):
+    """The `creditrules` program."""
+    sys.argv = ["creditrules", *map(str, arguments)]
+    import_module("creditrules.cli").main()
+
+
+def creditrules(*arguments, env, cwd=".", check=False):
+    """Runs the program to its end, as `subprocess.run` would."""
+    with tempfile.TemporaryDirectory() as folder:
+        output, errors = Path(folder, "output"), Path(folder, "errors")
+        process = Process(__name__, arguments, env, errors, output, cwd)
+        process.end_input()
+        try:
+            status = process.wait(300)
+        finally:
+            process.kill()
+        assert status is not None, f"{arguments} did not end"
+        said = output.read_text("utf-8"), errors.read_text("utf-8")
+    assert status == 0 or not check, "".join(said)
+    return subprocess.CompletedProcess(arguments, status, *said)

@@ -10,7 +10,11 @@ import sys
 import pytest
 from django.core.files import locks
 
+from tests.support import processes
+from tests.support.workers import until
+
 DATABASE = "creditrules.sqlite3"
+CHEAP_PASSWORDS = {"DJANGO_SETTINGS_MODULE": "tests.support.site_settings"}
 _NOT_INHERITED = ("DJANGO_", "CREDITRULES_", "DATABASE_URL", "CELERY_BROKER_URL")
 
 
@@ -21,26 +25,34 @@ def environment(home, **settings):
 
 
 class Site:
-    def __init__(self, home, *arguments, **settings):
+    def __init__(self, home, *arguments, cold=False, **settings):
+        """`cold` starts a new interpreter, as a user does."""
         self.home = home
         self.environment = environment(home, **settings)
-        self.log = home / "serve.log"
-        with self.log.open("a") as log:
-            self.process = subprocess.Popen(
-                [sys.executable, "-m", "creditrules", "serve", "--port", "0", *arguments],
-                env=self.environment,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                text=True,
-            )
-        self.output = ""
-        for line in self.process.stdout:
-            self.output += line
-            if address := re.search(r"http://[^/]+", line):
-                self.url = address.group()
-                break
+        self.log, output = home / "serve.log", home / "serve.out"
+        output.write_text("")
+        arguments = ("serve", "--port", "0", *arguments)
+        if cold:
+            command = [sys.executable, "-m", "creditrules", *arguments]
+            with output.open("a") as out, self.log.open("a") as log:
+                self.process = subprocess.Popen(
+                    command, env=self.environment, stdout=out, stderr=log
+                )
         else:
-            raise AssertionError(f"serve ended:\n{self.output}{self.log.read_text()}")
+            self.process = processes.Process(
+                processes.__name__, arguments, self.environment, self.log, output
+            )
+
+        def address():
+            self.output = output.read_text()
+            assert self.process.poll() is None, f"serve ended:\n{self.output}{self.log.read_text()}"
+            return re.search(r"(http://[^/]+)/", self.output)
+
+        try:
+            self.url = until(address, "the site is up").group(1)
+        except BaseException:
+            self.process.kill()
+            raise
         self.passwords = dict(re.findall(r"^  (\w+) +(\S+)$", self.output, re.MULTILINE))
         self._cookies = {}
 
@@ -61,15 +73,16 @@ class Site:
 
     def run(self, *arguments):
         """A command's standard output."""
-        command = [sys.executable, "-m", "creditrules", *map(str, arguments)]
-        done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
-        return done.stdout
+        return processes.creditrules(*arguments, env=self.environment, check=True).stdout
 
     def stop(self):
         self.process.send_signal(signal.SIGINT)
-        self.process.stdout.close()
-        return self.process.wait(30)
+        try:
+            status = self.process.wait(30)
+        finally:
+            self.process.kill()
+        assert status is not None, "Ctrl-C did not stop serve"
+        return status
 
 
 @pytest.fixture(scope="session")
@@ -80,8 +93,8 @@ def migrated_database(tmp_path_factory, worker_id):
     with home.with_suffix(".lock").open("w") as lock:
         locks.lock(lock, locks.LOCK_EX)
         if not (home / "whole").exists():
-            command = [sys.executable, "-m", "creditrules", "migrate", "--skip-checks", "-v0"]
-            subprocess.run(command, env=environment(home), check=True)
+            command = ("migrate", "--skip-checks", "-v0")
+            processes.creditrules(*command, env=environment(home), check=True)
             (home / "whole").touch()
     return home / DATABASE
 
