@@ -53,9 +53,9 @@ def write_rules(
         for term in variable.terms
         for negated in (False, True)
     }
-    ids = list(draft.rules.order_by("position").values_list("pk", flat=True))
+    ids = list(draft.rules.order_by("position").values_list("pk", flat=True)) if before else []
     # From the table, since it still holds the variables that are about to be removed.
-    stored_variables = dict(draft.variables.values_list("key", "pk"))
+    stored_variables = dict(draft.variables.values_list("key", "pk")) if before else {}
     removed, added, moves, edits = [], [], [], []
     old_cells: list[tuple[int, int]] = []
     new_cells: list[tuple[int, int, int, bool]] = []

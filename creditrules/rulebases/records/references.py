@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_noop, ngettext
 
 from creditrules.errors import Refusal
 from scoring.definition import NOT, Definition
@@ -13,6 +13,17 @@ from scoring.formulas import FormulaError, parse
 from scoring.items import ITEMS
 
 _SHOWN = 10
+_KINDS = {
+    "variable": gettext_noop("the variable “{name}”"),
+    "term": gettext_noop("the term “{name}” of “{owner}”"),
+    "step": gettext_noop("the step “{name}” of “{owner}”"),
+    "group": gettext_noop("the influence group “{name}”"),
+    "grade": gettext_noop("the grade “{name}”"),
+    "output": gettext_noop("the output term “{name}”"),
+    "pin": gettext_noop("the upstream rule base “{name}”"),
+    "item": gettext_noop("the statement item “{name}”"),
+    "firm": gettext_noop("the test firm “{name}”"),
+}
 
 Target = tuple[str, ...]
 """A kind and a key, such as ("grade", "AA") or ("term", "cash_ratio", "H")."""
@@ -42,17 +53,7 @@ def check_references(new: Definition, old: Definition | None = None) -> None:
 
 
 def _name(kind: str, *names: str) -> str:
-    return {
-        "variable": _("the variable “{name}”"),
-        "term": _("the term “{name}” of “{owner}”"),
-        "step": _("the step “{name}” of “{owner}”"),
-        "group": _("the influence group “{name}”"),
-        "grade": _("the grade “{name}”"),
-        "output": _("the output term “{name}”"),
-        "pin": _("the upstream rule base “{name}”"),
-        "item": _("the statement item “{name}”"),
-        "firm": _("the test firm “{name}”"),
-    }[kind].format(name=names[-1], owner=names[0])
+    return _(_KINDS[kind]).format(name=names[-1], owner=names[0])
 
 
 def _declared(definition: Definition) -> Iterator[tuple[Target, tuple[str, ...]]]:

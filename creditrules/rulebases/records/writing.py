@@ -15,18 +15,18 @@ Row = dict[str, Any]
 
 def write(draft: models.Draft, old: Definition | None, new: Definition) -> None:
     """Take the records from `old` to `new`, whose references have been checked."""
-    tables = _TableWriter()
+    tables = _TableWriter(draft, blank=old is None)
     top = {"draft_id": draft.pk}
 
-    def owned(records: QuerySet[Any], identity: str, rows: Iterable[Row]) -> Ids:
-        return tables.sync(records, (identity,), _numbered(rows, **top))
+    def owned(model: Any, identity: str, rows: Iterable[Row]) -> Ids:
+        return tables.sync(model, "draft", (identity,), _numbered(rows, **top))
 
-    tables.sync(models.Heading.objects.filter(draft=draft), ("draft_id",), [_heading(new) | top])
-    groups = owned(draft.groups.all(), "key", map(_columns, new.groups))
-    grades = owned(draft.grades.all(), "key", map(_columns, new.scale.grades))
-    owned(draft.items.all(), "key", map(_columns, new.items))
+    tables.sync(models.Heading, "draft", ("draft_id",), [_heading(new) | top])
+    groups = owned(models.Group, "key", map(_columns, new.groups))
+    grades = owned(models.Grade, "key", map(_columns, new.scale.grades))
+    owned(models.Item, "key", map(_columns, new.items))
     pins = owned(
-        draft.pins.all(),
+        models.Pin,
         "key",
         (
             {
@@ -38,19 +38,20 @@ def write(draft: models.Draft, old: Definition | None, new: Definition) -> None:
         ),
     )
     variables = owned(
-        draft.variables.all(),
+        models.Variable,
         "key",
         (
             _columns(each, "terms", "boundaries", "intervals", "steps", group=groups, upstream=pins)
             for each in new.variables
         ),
     )
-    terms = _write_terms(tables, draft, new, variables)
+    terms = _write_terms(tables, new, variables)
     outputs = owned(
-        draft.output_terms.all(), "key", (_columns(t, "coefficients") for t in new.output.terms)
+        models.OutputTerm, "key", (_columns(t, "coefficients") for t in new.output.terms)
     )
     tables.sync(
-        models.Coefficient.objects.filter(output_term__draft=draft),
+        models.Coefficient,
+        "output_term__draft",
         ("output_term_id", "variable_id"),
         _numbered(
             {"output_term_id": outputs[term.key], "variable_id": variables[key], "value": value}
@@ -59,12 +60,13 @@ def write(draft: models.Draft, old: Definition | None, new: Definition) -> None:
         ),
     )
     quotas = owned(
-        draft.quotas.all(),
+        models.Quota,
         "position",
         (_columns(quota, "shares", grade=grades, group=groups) for quota in new.quotas),
     )
     tables.sync(
-        models.QuotaShare.objects.filter(quota__draft=draft),
+        models.QuotaShare,
+        "quota__draft",
         ("quota_id", "key"),
         (
             {"quota_id": quotas[place], "position": position, "key": key, "percent": percent}
@@ -72,16 +74,14 @@ def write(draft: models.Draft, old: Definition | None, new: Definition) -> None:
             for position, (key, percent) in enumerate(sorted(quota.shares.items()))
         ),
     )
-    owned(draft.stop_factors.all(), "position", (_columns(s, cap=grades) for s in new.stop_factors))
-    owned(draft.test_firms.all(), "name", (_columns(f, grade=grades) for f in new.test_firms))
+    owned(models.StopFactor, "position", (_columns(s, cap=grades) for s in new.stop_factors))
+    owned(models.TestFirm, "name", (_columns(f, grade=grades) for f in new.test_firms))
     write_rules(draft, old, new, variables=variables, terms=terms, grades=grades, outputs=outputs)
     tables.delete_leftovers()
 
 
-def _write_terms(
-    tables: "_TableWriter", draft: models.Draft, new: Definition, variables: Ids
-) -> Ids:
-    def parts(records: QuerySet[Any], field: str, identity: str) -> Ids:
+def _write_terms(tables: "_TableWriter", new: Definition, variables: Ids) -> Ids:
+    def parts(model: Any, field: str, identity: str) -> Ids:
         rows = (
             row
             for each in new.variables
@@ -89,13 +89,14 @@ def _write_terms(
                 map(_columns, getattr(each, field)), variable_id=variables[each.key]
             )
         )
-        return tables.sync(records.filter(variable__draft=draft), ("variable_id", identity), rows)
+        return tables.sync(model, "variable__draft", ("variable_id", identity), rows)
 
-    terms = parts(models.Term.objects.all(), "terms", "key")
-    parts(models.Boundary.objects.all(), "boundaries", "position")
-    parts(models.Step.objects.all(), "steps", "name")
+    terms = parts(models.Term, "terms", "key")
+    parts(models.Boundary, "boundaries", "position")
+    parts(models.Step, "steps", "name")
     tables.sync(
-        models.Interval.objects.filter(variable__draft=draft),
+        models.Interval,
+        "variable__draft",
         ("variable_id", "position"),
         (
             {"variable_id": pk, "position": position, "term_id": terms[pk, key]}
@@ -138,21 +139,25 @@ def _numbered(rows: Iterable[Row], **owner: int) -> list[Row]:
 class _TableWriter:
     """Brings tables to the wanted rows, and puts every deletion off until the end."""
 
-    def __init__(self) -> None:
+    def __init__(self, draft: models.Draft, *, blank: bool) -> None:
+        self._draft, self._blank = draft, blank
         self._leftovers: list[QuerySet[Any]] = []
 
-    def sync(self, records: QuerySet[Any], identity: Sequence[str], rows: Iterable[Row]) -> Ids:
+    def sync(
+        self, model: Any, path_to_draft: str, identity: Sequence[str], rows: Iterable[Row]
+    ) -> Ids:
         """Insert and update now. Gives the primary keys by identity."""
 
         def identify(row: Row) -> Any:
             return tuple(row[name] for name in identity) if identity[1:] else row[identity[0]]
 
-        manager = records.model.objects
-        stored = {identify(row): row for row in records.values()}
+        manager = model.objects
+        records = () if self._blank else manager.filter(**{path_to_draft: self._draft.pk}).values()
+        stored = {identify(row): row for row in records}
         ids, fresh = {}, {}
         for row in rows:
             if (was := stored.pop(identify(row), None)) is None:
-                fresh[identify(row)] = records.model(**row)
+                fresh[identify(row)] = model(**row)
                 continue
             ids[identify(row)] = was["id"]
             if changed := {name: value for name, value in row.items() if was[name] != value}:
