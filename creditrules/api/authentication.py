@@ -6,20 +6,20 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
 from creditrules.accounts import queries
-from creditrules.accounts.models import Token, User
+from creditrules.accounts.models import User
 
 _SCHEMES = (b"token", b"bearer")
 
 
 class TokenAuthentication(BaseAuthentication):
-    def authenticate(self, request: Request) -> tuple[User, Token] | None:
+    def authenticate(self, request: Request) -> tuple[User, None] | None:
         scheme, _, secret = get_authorization_header(request).strip().partition(b" ")
         if scheme.lower() not in _SCHEMES:
             return None
-        token = queries.find_token(secret.strip().decode("latin-1"))
-        if token is None:
+        user = queries.token_owner(secret.strip().decode("latin-1"))
+        if user is None:
             raise AuthenticationFailed("The token is unknown or was revoked.")
-        return token.user, token
+        return user, None
 
     def authenticate_header(self, request: Request) -> str:
         return "Token"

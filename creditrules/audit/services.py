@@ -16,6 +16,7 @@ from creditrules.audit.models import FIRST_HASH, Event
 from scoring.language import Message
 
 _CHAIN_LOCK = 0x63726564
+_CHAIN_END = f"SELECT id, hash FROM {Event._meta.db_table} ORDER BY id DESC LIMIT 1"
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
@@ -39,7 +40,9 @@ def record(
     reason: str = "",
 ) -> Event:
     lock()
-    number, previous = Event.objects.values_list("id", "hash").first() or (0, FIRST_HASH)
+    with connection.cursor() as cursor:
+        cursor.execute(_CHAIN_END)
+        number, previous = cursor.fetchone() or (0, FIRST_HASH)
     details = {"summary": summary.as_json(), "before": before, "after": after}
     with translation.override("en"):
         event = Event(

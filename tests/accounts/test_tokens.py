@@ -3,7 +3,7 @@ import hashlib
 import pytest
 from django.contrib.sessions.models import Session
 
-from creditrules.accounts import queries, services
+from creditrules.accounts import services
 from creditrules.accounts.models import Token
 from creditrules.audit.models import Event
 from creditrules.errors import Forbidden
@@ -40,7 +40,8 @@ def test_reloading_the_page_makes_no_second_token(analyst, client_of):
 def test_a_revoked_token_is_refused_at_once(request, analyst, client_of, who):
     secret, other = services.make_token(None, analyst), services.make_token(None, analyst)
     user = request.getfixturevalue(who)
-    client_of(user).post(f"/accounts/tokens/{queries.find_token(secret).pk}/revoke/")
+    token = Token.objects.get(sha256=Token.hash_of(secret))
+    client_of(user).post(f"/accounts/tokens/{token.pk}/revoke/")
     assert (opens_the_api(secret), opens_the_api(other)) == (False, True)
     assert (Event.objects.first().action, Event.objects.first().actor) == ("token.revoked", user)
 

@@ -8,14 +8,16 @@ from datetime import date
 from django.urls import URLResolver, get_resolver
 
 from creditrules.accounts import services as accounts
-from creditrules.accounts.queries import find_token
+from creditrules.accounts.models import Token
 from creditrules.jobs import services as jobs
 from creditrules.lab import services as lab
 from creditrules.portfolios import services as portfolios
+from creditrules.portfolios.models import Portfolio
 from creditrules.portfolios.services import receiving as uploading
 from creditrules.rulebases import services as rulebases
 from tests.api.firms import figures, labelled
 from tests.conftest import PASSWORD
+from tests.support.replay import replayed
 from tests.support.scoring import define, levels
 
 _KINDS = {
@@ -68,38 +70,47 @@ def _file():
     return [("book.csv", text.getvalue().encode())]
 
 
+@replayed
+def _stock(methodologist, reviewer, analyst):
+    """The keys of what is the same for every visitor."""
+    for bound in (100, 120, 150):
+        draft = rulebases.propose(methodologist, _rules(bound))
+        rulebases.submit(methodologist, draft, draft.revision, "Annual review")
+        if bound != 150:
+            version = rulebases.approve(reviewer, draft, draft.revision)
+    upload = uploading.upload_files(analyst, "Book", _file(), rule_bases=[version.rule_base])
+    book = upload.portfolio
+    (impact,) = portfolios.request_impact(methodologist, draft)
+    study = lab.create_study(methodologist, book, "bankrupt", {"by": "none"})
+    experiment = lab.start_validation(methodologist, study, version)
+    jobs.drain()
+    override = portfolios.propose_override(
+        analyst, book.assignments.get(), "f0", "2024", "A", "A guarantee", date(2999, 1, 1)
+    )
+    return {
+        "slug": "sales",
+        "number": 1,
+        "draft": draft.pk,
+        "portfolio": book.pk,
+        "upload": upload.pk,
+        "run": book.runs.get().pk,
+        "override": override.pk,
+        "impact": impact.pk,
+        "study": study.pk,
+        "experiment": experiment.pk,
+    }
+
+
 class World:
     def __init__(self, visitor, methodologist, reviewer, analyst):
-        for bound in (100, 120, 150):
-            draft = rulebases.propose(methodologist, _rules(bound))
-            rulebases.submit(methodologist, draft, draft.revision, "Annual review")
-            if bound != 150:
-                version = rulebases.approve(reviewer, draft, draft.revision)
-        upload = uploading.upload_files(analyst, "Book", _file(), rule_bases=[version.rule_base])
-        book = upload.portfolio
-        (impact,) = portfolios.request_impact(methodologist, draft)
-        study = lab.create_study(methodologist, book, "bankrupt", {"by": "none"})
-        experiment = lab.start_validation(methodologist, study, version)
-        jobs.drain()
-        override = portfolios.propose_override(
-            analyst, book.assignments.get(), "f0", "2024", "A", "A guarantee", date(2999, 1, 1)
-        )
+        keys = _stock(methodologist=methodologist, reviewer=reviewer, analyst=analyst)
+        book = Portfolio.objects.get(pk=keys["portfolio"])
         owner = visitor if visitor in (methodologist, analyst) else analyst
         self.token = accounts.make_token(None, visitor or analyst)
-        self.keys = {
-            "slug": "sales",
-            "number": 1,
-            "draft": draft.pk,
-            "portfolio": book.pk,
-            "upload": upload.pk,
-            "run": book.runs.get().pk,
-            "override": override.pk,
-            "impact": impact.pk,
-            "study": study.pk,
-            "experiment": experiment.pk,
+        self.keys = keys | {
             "user": accounts.add_user(None, "colleague", "analyst", PASSWORD).pk,
             "name": "colleague",
-            "token": find_token(self.token).pk,
+            "token": Token.objects.get(sha256=Token.hash_of(self.token)).pk,
             "event": 1,
             "kind": "csv",
             "extension": "json",
