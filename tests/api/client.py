@@ -2,19 +2,27 @@
 
 import json
 import re
+from functools import cache
 
 from django.test import Client
 from jsonschema import Draft202012Validator
 
 from creditrules.accounts import services
 from creditrules.api.views.service import document
+from tests.support.replay import replayed
 
 ROOT = "/api/v1/"
 
 
+@cache
+def _token_maker(username):
+    """A fresh token is a fresh event, after which no fixture would find its recording."""
+    return replayed(lambda user: services.make_token(None, user))
+
+
 class Api:
     def __init__(self, user):
-        self.token = services.make_token(None, user)
+        self.token = _token_maker(user.username)(user=user)
         self.client = Client(headers={"Authorization": f"Token {self.token}"})
 
     def send(self, method, path, body=None, expected=200, /, headers=None, form=None, **query):

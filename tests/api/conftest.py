@@ -2,6 +2,7 @@ import pytest
 
 from creditrules.jobs import services as jobs
 from creditrules.portfolios import services
+from creditrules.portfolios.models import Run
 from creditrules.rulebases.queries import live_version
 from creditrules.rulebases.services import load_builtins
 from scoring import builtin
@@ -45,10 +46,10 @@ def queued(altman, analyst):
 
 
 @pytest.fixture
+@replayed
 def run(queued):
     jobs.drain()
-    queued.refresh_from_db()
-    return queued
+    return Run.objects.get(pk=queued.pk)
 
 
 @pytest.fixture

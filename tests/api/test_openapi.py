@@ -88,7 +88,7 @@ class Fuzzer:
 
 
 @pytest.fixture
-def fuzzer(application, methodologist, reviewer, analyst, administrator):
+def fuzzer(application, methodologist, reviewer, analyst, administrator, auditor):
     world = World(None, methodologist, reviewer, analyst)
     return Fuzzer(application, world, (reviewer, analyst, administrator))
 

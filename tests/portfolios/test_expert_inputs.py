@@ -10,9 +10,11 @@ from creditrules.portfolios.models import Upload
 from scoring.definition import Step
 from tests.portfolios.firms import current, expected, firm, firms, grades, rows, rules
 from tests.support.drafts import with_variable
+from tests.support.replay import replayed
 
 
 @pytest.fixture
+@replayed
 def two_years(upload, small):
     records = [firm("A", 0.5, period=year) for year in ("2023", "2024")]
     return upload("Book", *records, rule_bases=[small]).portfolio

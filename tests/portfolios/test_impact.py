@@ -10,6 +10,7 @@ from creditrules.rulebases import services as governance
 from scoring.definition import Grade
 from tests.portfolios.firms import current, expected, firm, firms, grade_of, grades, rules, submit
 from tests.support.drafts import with_rule, with_variable
+from tests.support.replay import replayed
 
 MOVERS = [each for each in firms() if each["liquidity"] == 1.25]
 FLIPS = [each for each in MOVERS if not each["margin"]]
@@ -22,6 +23,7 @@ def worked_out(draft):
 
 
 @pytest.fixture
+@replayed
 def draft(methodologist, book):
     return submit(methodologist, rules(1.5))
 

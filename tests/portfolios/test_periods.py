@@ -8,12 +8,14 @@ from creditrules.jobs import services as jobs
 from creditrules.portfolios import services
 from scoring.table import HISTORY, PERIOD, PERIOD_END
 from tests.portfolios.firms import current, firm, rows, table
+from tests.support.replay import replayed
 from tests.support.scoring import formula
 
 YEARS = (2021, 2022, 2023, 2024)
 
 
 @pytest.fixture
+@replayed
 def growth(publish):
     scale = {"grades": [{"key": "up", "bound": 0}, {"key": "down"}]}
     definition = formula("sales - previous(sales)", name="Growth")

@@ -8,9 +8,11 @@ from creditrules.portfolios import queries
 from creditrules.portfolios.queries import ResultFilter
 from creditrules.portfolios.storage import results
 from tests.portfolios.firms import current, firm, firms, grade_of, rows
+from tests.support.replay import replayed
 
 
 @pytest.fixture
+@replayed
 def run(upload, small):
     portfolio = upload(
         "Book",

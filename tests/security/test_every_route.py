@@ -93,7 +93,7 @@ def is_api(name):
 
 @pytest.mark.parametrize("who", sorted(ANYONE))
 def test_each_route_lets_in_only_those_that_it_is_for(
-    request, who, methodologist, reviewer, analyst
+    request, who, methodologist, reviewer, analyst, administrator, auditor
 ):
     user = None if who == "stranger" else request.getfixturevalue(who)
     visitor = Visitor(who, user, World(user, methodologist, reviewer, analyst))

@@ -3,9 +3,11 @@ import pytest
 from tests.portfolios.firms import firm
 from tests.portfolios.pages.reading import address
 from tests.portfolios.pages.statements import statement
+from tests.support.replay import replayed
 
 
 @pytest.fixture
+@replayed
 def rule_bases(shipped):
     return shipped("altman-z", "altman-z-double-prime", "agency-rating")
 

@@ -3,6 +3,7 @@ import pytest
 from creditrules.jobs import services as jobs
 from creditrules.rulebases import services as governance
 from tests.portfolios import firms
+from tests.support.replay import replayed
 
 
 @pytest.fixture
@@ -11,6 +12,7 @@ def reader(visit, reviewer):
 
 
 @pytest.fixture
+@replayed
 def submitted(book, methodologist):
     return firms.submit(methodologist, firms.rules(1.5))
 

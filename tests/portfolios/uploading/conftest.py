@@ -6,6 +6,7 @@ from creditrules.rulebases.models import RuleBase
 from creditrules.rulebases.services import load_builtins
 from scoring import builtin
 from tests.portfolios.uploading.samples import SLUG
+from tests.support.replay import replayed
 
 
 class Uploader:
@@ -38,11 +39,13 @@ def _small_chunks():
 
 
 @pytest.fixture
+@replayed
 def builtins(db, monkeypatch):
     """Two are enough here, and load sooner than all."""
     shipped = {slug: builtin.definition(slug) for slug in ("altman-z", SLUG)}
-    monkeypatch.setattr(builtin, "definitions", lambda: shipped)
-    return load_builtins()
+    with monkeypatch.context() as patch:
+        patch.setattr(builtin, "definitions", lambda: shipped)
+        return load_builtins()
 
 
 @pytest.fixture
