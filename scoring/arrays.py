@@ -1,5 +1,6 @@
 """Array types, and the rounding that keeps a computed value on its boundary."""
 
+import math
 from typing import TypeAlias
 
 import numpy as np
@@ -15,7 +16,7 @@ def settle(values: Floats) -> Floats:
 
     0.9 / 4 is then the very 0.225 that a methodologist typed, and comparisons can be exact.
     """
-    settled = np.round(values, 12)
+    settled = values.round(12)
     if values.size and (np.fmax.reduce(values) >= 1e3 or np.fmin.reduce(values) <= -1e3):
         large = np.flatnonzero(np.abs(values) >= 1e3)
         found = values[large]
@@ -25,5 +26,8 @@ def settle(values: Floats) -> Floats:
 
 
 def settled(value: float) -> float:
+    if -1e3 < value < 1e3:
+        # The very steps of NumPy's rounding, without the cost of an array.
+        return math.copysign(round(float(value) * 1e12), value) / 1e12
     with np.errstate(all="ignore"):
         return float(settle(np.array([value]))[0])

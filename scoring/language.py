@@ -167,10 +167,16 @@ class Message:
         return f"Message({self.english()!r})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Message) and self.as_json() == other.as_json()
+        if not isinstance(other, Message):
+            return False
+        alike = self.template is other.template and self.parameters == other.parameters
+        return alike or self.as_json() == other.as_json()
 
     def __hash__(self) -> int:
-        return hash(self.template)
+        # One sentence is often said of many names, which must not all fall into one bucket.
+        values = self.parameters.values()
+        single = [_plain(each) for each in values if isinstance(each, (str, int, float))]
+        return hash((self.template, frozenset(single)))
 
 
 def _plain(value: Parameter) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -85,8 +86,9 @@ class Remarks:
         """`own` holds sentences peculiar to a row, which replace its marks."""
         # A fixed order, so that a firm's text does not depend on the firms scored with it.
         order = sorted(marks, key=lambda r: (_ORDER.index(r.template), _sort_key(r.subject)))
-        codes, first = _patterns(size, [marks[remark] for remark in order])
-        lists = [sentences(remark for remark in order if marks[remark][row]) for row in first]
+        masks = [marks[remark] for remark in order]
+        codes, first = _patterns(size, masks)
+        lists = [sentences(compress(order, [mask[row] for mask in masks])) for row in first]
         for row, messages in own.items():
             codes[row] = len(lists)
             lists.append(messages)

@@ -95,7 +95,6 @@ def period_ends(periods: pl.Series) -> pl.Series:
         return periods.cast(pl.Date).alias(PERIOD_END)
     text = periods.cast(pl.String).fill_null("").str.strip_chars()
     ends = text.str.replace(r"^(\d{4})(\.0)?$", "${1}-12-31").str.to_date("%Y-%m-%d", strict=False)
-    unread = text.filter(ends.is_null() & (text != ""))
-    if len(unread):
+    if ends.has_nulls() and len(unread := text.filter(ends.is_null() & (text != ""))):
         raise ValueError(f"The period “{unread[0]}” is neither a year nor a date like 2024-12-31.")
     return ends.alias(PERIOD_END)

@@ -140,9 +140,11 @@ class Variable(Part):
         share = 0.25 if self.slope == "linear" else 0.5
         found = []
         for index, boundary in enumerate(self.boundaries):
+            if boundary.blur is not None:
+                found.append(boundary.blur)
+                continue
             widths = [abs(b - a) for a, b in pairwise(cuts[max(index - 1, 0) : index + 2])]
-            usual = 0.0 if self.steps else share * min(widths, default=abs(boundary.at))
-            found.append(usual if boundary.blur is None else boundary.blur)
+            found.append(0.0 if self.steps else share * min(widths, default=abs(boundary.at)))
         return tuple(found)
 
     def upper_owns(self, index: int) -> bool:

@@ -142,6 +142,8 @@ class _Comparison:
                 message = Message(_REMOVED, subject=member.subject)
                 yield Change("removed", member.path, message, _brief(part))
         for number, (key, part) in enumerate(after.items(), 1):
+            if before.get(key) == part:
+                continue
             member = place.member(field, part, self.new)
             if key in before:
                 yield from self.fields(member, before[key], part)

@@ -1,5 +1,6 @@
 """Each variable's values: from its cells, formula or upstream score, then by its policy."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -15,6 +16,7 @@ from scoring.inputs.given import headers, read_given
 from scoring.inputs.quantity import Fault, Quantity
 from scoring.inputs.statement import Statement
 from scoring.language import Message, Sentence, wordless
+from scoring.names import column_key
 from scoring.remarks import Remark
 from scoring.terms import BY_VALUE, Input, worst_term
 
@@ -66,12 +68,12 @@ def variable_headers(definition: Definition) -> dict[str, tuple[str, ...]]:
     """Each variable's columns. A mere name yields to another's key or alias, and to an item."""
     spellings = definition.spellings
     variables = definition.variables
-    keyed = {v.key: headers(v.replace(name=""), {}) for v in variables}
+    keyed = {v.key: {*map(column_key, (v.key, *v.aliases))} for v in variables}
     named = {v.key: headers(v, spellings) for v in variables}
-    claims = [header for found in named.values() for header in found]
-    claims += [name for _, formula in definition.formulas() for name in parse(formula).names]
+    claims = Counter(header for found in named.values() for header in found)
+    claims.update(name for _, formula in definition.formulas() for name in parse(formula).names)
     return {
-        key: tuple(h for h in found if h in keyed[key] or claims.count(h) == 1)
+        key: tuple(h for h in found if h in keyed[key] or claims[h] == 1)
         for key, found in named.items()
     }
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-import polars as pl
 
 from scoring.arrays import Floats, Mask
 from scoring.definition import Definition, Variable
@@ -85,15 +84,16 @@ def values_of(variables: Sequence[Variable], data: Labelled, rows: Mask) -> Floa
     NaN is missing. A ratio that takes the worst term whatever its value is infinitely bad.
     """
     table, wanted = data.of_firms(rows)
+    columns = Columns(table)
     found = np.empty((len(variables), int(rows.sum())))
     for values, variable in zip(found, variables, strict=True):
-        values[:] = _read(variable, table)[wanted]
+        values[:] = _read(variable, columns)[wanted]
     return found
 
 
-def _read(variable: Variable, table: pl.DataFrame) -> Floats:
+def _read(variable: Variable, columns: Columns) -> Floats:
     definition = _holding([variable])
-    readings = Readings(definition, variable_headers(definition), Columns(table), _no_upstream)
+    readings = Readings(definition, variable_headers(definition), columns, _no_upstream)
     reading = readings[variable.key]
     values = np.where(reading.quantity.faulty, np.nan, reading.quantity.values)
     values[np.abs(values) > _HUGE] *= np.inf

@@ -100,7 +100,7 @@ class Clipped:
             start, _, (a1, a2, m1, m2, m3) = self._bands[-1]
             d = foot - start
             carried = (a1 + 2 * a2 * d, a2, m1 + (2 * m2 + 3 * m3 * d) * d, m2 + 3 * m3 * d, m3)
-            if np.allclose(carried, terms, rtol=0, atol=1e-12):
+            if (np.abs(terms - carried) <= 1e-12).all():
                 self._bands[-1] = (start, top, self._bands[-1][2])
                 return
         self._bands.append((foot, top, terms))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 
 import polars as pl
 
@@ -33,6 +34,8 @@ def is_number(cell: str) -> bool:
 
 def currencies(texts: pl.Series) -> set[str]:
     """The currencies that some headers or numbers name."""
+    if texts.is_empty():
+        return set()
     return {
         code
         for code, signs in _CURRENCIES.items()
@@ -51,6 +54,16 @@ def parse(cells: pl.Series, labels: Collection[str] = ()) -> pl.DataFrame:
     or null), and whether it is `unknown` (as "n/a" is), a `percent`, an `error` or `native`.
     `labels` are names that must not pass for blanks.
     """
+    frame = cells.to_frame("text").lazy()
+    *steps, last = _grammar((BLANKS | {""}).difference(labels))
+    for step in steps:
+        frame = frame.with_columns(**step)
+    return frame.select(**last).collect()
+
+
+@lru_cache
+def _grammar(blanks: frozenset[str]) -> list[dict[str, pl.Expr]]:
+    """Step by step. Building the expressions takes longer than reading a short column with them."""
     text, body, word = pl.col("text"), pl.col("body"), pl.col("word")
     bracketed = body.str.contains(r"^\([^+-]*\)$")
     trailing = body.str.contains(r"^[0-9][^+-]*-$")
@@ -62,43 +75,40 @@ def parse(cells: pl.Series, labels: Collection[str] = ()) -> pl.DataFrame:
     }
     factor = pl.when("negative").then(-1.0).otherwise(1.0)
     divisor = pl.when("percent").then(100.0).otherwise(1.0)
-    return (
-        cells.to_frame("text")
-        .lazy()
-        .with_columns(native=text.str.starts_with(NATIVE), text=tidy(text.str.strip_prefix(NATIVE)))
+    return [
+        {"native": text.str.starts_with(NATIVE), "text": tidy(text.str.strip_prefix(NATIVE))},
         # A tab or a line break stays, since it parts two numbers and not the groups of one.
-        .with_columns(
-            body=text.str.replace_all(f"[{MINUS_SIGNS}]", "-").str.replace_all(f"[{SPACES}]+", " ")
-        )
-        .with_columns(
-            word=body.str.to_lowercase(),
-            percent=body.str.contains(r"%\s*\)?$"),
-            body=body.str.replace(r"\s*%\s*(\)?)$", "${1}").str.replace(
+        {
+            "body": text.str.replace_all(f"[{MINUS_SIGNS}]", "-").str.replace_all(
+                f"[{SPACES}]+", " "
+            )
+        },
+        {
+            "word": body.str.to_lowercase(),
+            "percent": body.str.contains(r"%\s*\)?$"),
+            "body": body.str.replace(r"\s*%\s*(\)?)$", "${1}").str.replace(
                 rf"^([-+(]?)\s*{_CURRENCY}\s*|\s*{_CURRENCY}(\)?)$", "${1}${2}"
             ),
-        )
-        .with_columns(
-            error=word.str.contains(_ERRORS),
-            blank=word.is_in(list({"", *BLANKS} - set(labels))) | (body == "-"),
-            negative=bracketed | trailing,
-            body=pl.when(bracketed)
+        },
+        {
+            "error": word.str.contains(_ERRORS),
+            "blank": word.is_in(list(blanks)) | (body == "-"),
+            "negative": bracketed | trailing,
+            "body": pl.when(bracketed)
             .then(body.str.slice(1, body.str.len_chars() - 2))
             .when(trailing)
             .then(body.str.strip_suffix("-"))
             .otherwise(body)
             .str.strip_chars()
             .str.replace(r"^([+-])\s+", "${1}"),
-        )
-        .select(
-            pl.when(~pl.col("blank")).then(text).alias("text"),
-            *((value * factor / divisor + 0.0).alias(mark) for mark, value in number.items()),
-            (pl.col("blank") & word.str.contains(r"[\p{L}?]")).alias("unknown"),
-            "percent",
-            "error",
-            "native",
-        )
-        .collect()
-    )
+        },
+        {
+            "text": pl.when(~pl.col("blank")).then(text),
+            **{mark: value * factor / divisor + 0.0 for mark, value in number.items()},
+            "unknown": pl.col("blank") & word.str.contains(r"[\p{L}?]"),
+            **{name: pl.col(name) for name in ("percent", "error", "native")},
+        },
+    ]
 
 
 def _number(body: pl.Expr, mark: str, other: str) -> pl.Expr:

@@ -88,15 +88,19 @@ class Numbers:
         for mark, other in OTHER.items():
             only = odd["text"].filter(odd[mark].is_not_null() & odd[other].is_null())
             self.votes[mark] += len(only)
-            if only.str.contains(_SIGNS[other], literal=True).any():
+            if len(only) and only.str.contains(_SIGNS[other], literal=True).any():
                 self.grouped.add(other)
-        figures = odd.filter(_POINT.is_not_null() | _COMMA.is_not_null())["text"]
+        self._odd.append(odd)
+        figures = odd["text"].filter(odd["point"].is_not_null() | odd["comma"].is_not_null())
+        if figures.is_empty():
+            return
         self.currencies |= cells.currencies(figures.filter(figures.str.contains(r"[\p{L}\p{Sc}]")))
         doubtful = odd.filter(_DOUBTFUL)["text"]
+        if doubtful.is_empty():
+            return
         for mark, sign in _SIGNS.items():
             if len(found := doubtful.filter(doubtful.str.contains(rf"[0-9]\{sign}[0-9]"))):
                 self.doubts.setdefault(mark, found[0])
-        self._odd.append(odd)
 
     @property
     def plain_type(self) -> pl.DataType | None:
@@ -128,15 +132,16 @@ class Numbers:
         read, unread = odd.filter(odd["value"].is_not_null()), odd.filter(odd["value"].is_null())
         return Values(
             numbers.rechunk().scatter(read["place"], read["value"]) if read.height else numbers,
-            self._spread(unread.filter(_SAID), "text"),
-            self._spread(read.filter("percent"), "percent"),
-            self._spread(unread.filter("error"), "error"),
-            self._spread(unread.filter("unknown"), "unknown"),
+            self._spread(unread, "text", unread["text"].is_not_null()),
+            self._spread(read, "percent", read["percent"]),
+            self._spread(unread, "error", unread["error"]),
+            self._spread(unread, "unknown", unread["unknown"]),
         )
 
-    def _spread(self, odd: pl.DataFrame, name: str) -> pl.Series | None:
-        if odd.is_empty():
+    def _spread(self, odd: pl.DataFrame, name: str, rows: pl.Series) -> pl.Series | None:
+        if not rows.any():
             return None
+        odd = odd.filter(rows)
         places = pl.repeat(None, self.size, dtype=pl.UInt32, eager=True)
         return odd[name].gather(places.scatter(odd["place"], pl.int_range(odd.height, eager=True)))
 

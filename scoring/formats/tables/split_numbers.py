@@ -63,7 +63,10 @@ def _split_rows(block: pl.DataFrame, head: MappedColumn, tail: MappedColumn) -> 
     heads, tails = block[str(head.place)], block[str(tail.place)]
     if heads.dtype != pl.String or tails.dtype != pl.String:
         return None
-    padded = tails.str.starts_with("0") & ~tails.str.starts_with("0.")
+    padded = tails.str.starts_with("0")
+    if not padded.any():
+        return None
+    padded &= ~tails.str.starts_with("0.")
     if not tails.filter(padded).str.contains(_TAIL).any():
         return None
     groups = tails.str.contains(_TAIL)

@@ -70,10 +70,14 @@ class UprightTable:
         return reading
 
     def _currencies(self) -> set[str]:
+        amounts = [
+            c for place, c in self.numbers.items() if units.is_amount(self.mapped[place].key)
+        ]
+        # In most files no header names one, and a single look at them all shows that.
+        in_headers = currencies(pl.Series([c.header for c in amounts], dtype=pl.String))
         stated = [
-            (column.header, column.currencies or currencies(pl.Series([column.header])))
-            for place, column in self.numbers.items()
-            if units.is_amount(self.mapped[place].key)
+            (c.header, c.currencies or (currencies(pl.Series([c.header])) if in_headers else set()))
+            for c in amounts
         ]
         units.check_currencies(stated)
         return {code for _, found in stated for code in found}

@@ -95,10 +95,11 @@ class _Loss:
 
     def __call__(self, point: Floats) -> float:
         outcome, failed = self.trial(self.panel.turned(self.wanted(point))[0]), self.trial.failed
+        risk = outcome.risk
         # Every one of these firms was scored before, and must not be lost to a gap in the rules.
-        if lost := float(np.isnan(outcome.risk).mean()):
+        if lost := float(np.isnan(risk).mean()):
             return 10 + lost
-        loss = 1 - auc(outcome.risk, failed) + _RESTRAINT * float((point**2).mean())
+        loss = 1 - auc(risk, failed) + _RESTRAINT * float((point**2).mean())
         if self.suspicion:
             rates = control.error_rates(outcome.declined, failed)
             loss += _DECISIONS * self.suspicion.loss(*rates, self.default_rate)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from scoring.definition import Definition, Term, Variable
@@ -62,7 +63,7 @@ class Knob:
         low, high = max(self.low, self.value - reach), min(self.high, self.value + reach)
         return replace(self, low=min(tidy(low), self.value), high=max(tidy(high), self.value))
 
-    @property
+    @cached_property
     def step(self) -> float:
         return round_step(min(self.high - self.low, self.size) / _STEPS)
 

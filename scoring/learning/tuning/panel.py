@@ -50,9 +50,10 @@ class Panel:
         word = "boundary" if variable.boundaries else "point"
         numbers = range(1, len(old) + 1)
         blur_keys = [f"{key}.blur.{number}" for number in numbers]
+        old_blurs = variable.blurs
         least_blurs = [
             self.knobs[name].low if name in self.knobs else blur
-            for name, blur in zip(blur_keys, variable.blurs or [0.0] * len(old), strict=True)
+            for name, blur in zip(blur_keys, old_blurs or [0.0] * len(old), strict=True)
         ]
         new = self._order([f"{key}.{word}.{n}" for n in numbers], old, least_blurs, taken)
         changes: dict[str, object] = {"weight": taken.get(f"{key}.weight", variable.weight)}
@@ -60,12 +61,10 @@ class Panel:
             moved = dict(zip(old, new, strict=True))
             changes["terms"] = tuple(_term(variable, term, moved, taken) for term in variable.terms)
             return variable.model_copy(update=changes)
-        blurs = [
-            taken.get(name, blur) for name, blur in zip(blur_keys, variable.blurs, strict=True)
-        ]
+        blurs = [taken.get(name, blur) for name, blur in zip(blur_keys, old_blurs, strict=True)]
         _fit_blurs(new, blurs, least_blurs)
         taken.update({n: blur for n, blur in zip(blur_keys, blurs, strict=True) if n in taken})
-        if (new, tuple(blurs)) != (old, variable.blurs):
+        if (new, tuple(blurs)) != (old, old_blurs):
             # Written out, since a blur that follows its neighbours would move with them.
             changes["boundaries"] = tuple(
                 boundary.model_copy(update={"at": at, "blur": tidy(blur)})

@@ -33,9 +33,12 @@ class Glossary:
             alike = [other for other, said in words.items() if label_key(said) == label_key(word)]
             words.setdefault(code, f"{word} ({code})" if alike else word)
 
-    def code(self, scope: str, word: str, labels: Mapping[str, str]) -> str | None:
-        """The workbook's own word comes first, then the code, then English and the reader's."""
-        wanted = label_key(word)
+    def codes(self, scope: str, labels: Mapping[str, str]) -> dict[str, str]:
+        """The code for each word, by its `label_key`.
+
+        The workbook's own word comes first, then the code, then English and the reader's.
+        """
+        found: dict[str, str] = {}
         for words in (
             self.scopes.get(scope, {}),
             {code: code for code in labels},
@@ -43,9 +46,9 @@ class Glossary:
             {code: gettext(label) for code, label in labels.items()},
         ):
             for code, said in words.items():
-                if code in labels and label_key(said) == wanted:
-                    return code
-        return None
+                if code in labels:
+                    found.setdefault(label_key(said), code)
+        return found
 
     def rows(self) -> list[tuple[str, str, str]]:
         return [(s, code, word) for s, words in self.scopes.items() for code, word in words.items()]

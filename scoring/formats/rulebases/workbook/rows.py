@@ -16,6 +16,7 @@ from scoring.formats.rulebases.workbook.fields import Field, Sheet
 from scoring.formats.rulebases.workbook.glossary import Glossary, choices_scope
 from scoring.formats.rulebases.workbook.grids import Grid, Grids, SheetCell
 from scoring.language import Message, Parameter, Sentence
+from scoring.names import label_key
 
 Model = TypeVar("Model", bound=BaseModel)
 _MOST_CAUSES = 100
@@ -59,13 +60,16 @@ class BookRows:
     def __init__(self, data: bytes) -> None:
         self.causes: list[Message] = []
         self.notes: list[Message] = []
+        self._headings: dict[str, dict[str, str]] = {}
+        self._choices: dict[tuple[str, ...], dict[str, str]] = {}
         self.words, grids = Glossary(), Grids(data)
         self._read_glossary(grids[glossary.TITLE] if glossary.TITLE in grids.titles else [])
         sheets = {s.code: s for s in (layout.SETTINGS, *layout.TABLES, layout.GUIDE)}
         titles = {code: sheet.title for code, sheet in sheets.items()}
         found: dict[str | None, str] = {}
+        codes = self.words.codes("sheet", titles)
         for title in grids.titles:
-            if (code := self.words.code("sheet", title, titles)) and code not in found:
+            if (code := codes.get(label_key(title))) and code not in found:
                 found[code] = title
             elif title != glossary.TITLE:
                 template = Sentence(
@@ -159,7 +163,9 @@ class BookRows:
                     self.words.scopes[scope][code] = word
 
     def _code(self, sheet: Sheet, cell: SheetCell) -> str | None:
-        return self.words.code(sheet.code, str(cell.value), glossary.labels(sheet))
+        if sheet.code not in self._headings:
+            self._headings[sheet.code] = self.words.codes(sheet.code, glossary.labels(sheet))
+        return self._headings[sheet.code].get(label_key(str(cell.value)))
 
     def _settings(self, grid: Grid, title: str) -> Row:
         sheet = layout.SETTINGS
@@ -273,7 +279,9 @@ class BookRows:
         word, scope = text(cell), choices_scope(each)
         if not each.choices:
             return word
-        code = self.words.code(scope, word, each.choices)
+        if (offered := (scope, *each.choices)) not in self._choices:
+            self._choices[offered] = self.words.codes(scope, each.choices)
+        code = self._choices[offered].get(label_key(word))
         if each.kind == "flag" and (code := code or _FLAG_WORDS.get(word.lower())):
             return code == "yes"
         if code is None:
