@@ -1,10 +1,10 @@
 import pytest
-from sklearn.metrics import roc_auc_score
 
 from creditrules.jobs import services as jobs
 from creditrules.portfolios import services
 from scoring.table import table_from_records
 from tests.api.firms import labelled
+from tests.support.scoring import pairwise_auc
 
 FIRMS = labelled()
 
@@ -37,7 +37,7 @@ def test_a_versions_validation_gives_the_figures_worked_out_apart(api, study):
     champion = api.get(path + "report/")["models"][0]
     labels, risks = zip(*((firm["bankrupt"], -firm["net_sales"]) for firm in FIRMS), strict=True)
     passed = [firm["net_sales"] >= 85 for firm in FIRMS if firm["bankrupt"]]
-    assert champion["auc"] == pytest.approx(roc_auc_score(labels, risks))
+    assert champion["auc"] == pytest.approx(pairwise_auc(labels, risks))
     assert champion["type_i_error"] == pytest.approx(sum(passed) / len(passed))
     (brief,) = api.rows("rulebases/altman-z/versions/1/reports/")
     assert (brief["experiment"], brief["champion"]["auc"]) == (queued["id"], champion["auc"])

@@ -1,7 +1,5 @@
 """Expected values are from the paper by Malyar and Polishchuk, as docs/methods.md reads it."""
 
-from collections import Counter
-
 import numpy as np
 import pytest
 
@@ -85,8 +83,8 @@ def test_read_exactly_the_rows_cover_269_combinations_and_not_firm_n(every_combi
     exact = system("agency-rating").definition.replace(
         method="strongest_rule", quotas=(), inference=Inference(conjunction="product")
     )
-    statuses = Counter(scoring.compile(exact).evaluate(every_combination).status.tolist())
-    assert statuses == {"scored": 269, "unscored": 4**10 - 269}
+    status = scoring.compile(exact).evaluate(every_combination).status
+    assert ((status == "scored").sum(), (status == "unscored").sum()) == (269, 4**10 - 269)
     assert score(exact, firm("HHHMHHHMHH")).reason[0] == "No rule fires for these values."
 
 

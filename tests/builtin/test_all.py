@@ -3,13 +3,12 @@ import sys
 
 import polars as pl
 import pytest
-from sklearn.metrics import roc_auc_score
 
 from scoring import builtin
 from scoring.checks import check
 from scoring.definition import Definition
 from scoring.items import with_items
-from tests.support.scoring import system
+from tests.support.scoring import pairwise_auc, system
 
 
 @pytest.mark.parametrize("slug", builtin.slugs())
@@ -26,27 +25,30 @@ def test_it_holds_the_item_formulas_it_uses_and_survives_its_json(slug):
     assert with_items(definition) == definition == Definition.from_json(definition.to_json())
 
 
+@pytest.fixture(scope="module")
+def firms(shared):
+    return pl.read_csv(shared / "data" / "american.csv", infer_schema_length=None)
+
+
 @pytest.mark.parametrize(
     ("slug", "auc"), [("nedosekin", 0.79), ("altman-z", 0.79), ("seven-ratios", 0.67)]
 )
-def test_it_ranks_american_firms_as_the_reference_does(shared, slug, auc):
-    firms = pl.read_csv(shared / "data" / "american.csv", infer_schema_length=None)
+def test_it_ranks_american_firms_as_the_reference_does(firms, slug, auc):
     result = system(slug).evaluate(firms)
     scored = result.status == "scored"
     risk = -result.score if result.definition.scale.higher_is_better else result.score
     assert scored.mean() > 0.99
     # The reference figures are from other firms, with an interval of about ±0.03.
-    found = roc_auc_score(firms["bankrupt"].to_numpy()[scored], risk[scored])
+    found = pairwise_auc(firms["bankrupt"].to_numpy()[scored], risk[scored])
     assert found == pytest.approx(auc, abs=0.03)
 
 
-def test_the_scorecard_scores_american_firms_without_the_analysts_inputs(shared):
-    firms = pl.read_csv(shared / "data" / "american.csv", infer_schema_length=None)
+def test_the_scorecard_scores_american_firms_without_the_analysts_inputs(firms):
     result = system("scorecard").evaluate(firms)
     scored = result.status == "scored"
     assert scored.mean() > 0.95
     assert all(result.reason[~scored])
-    assert roc_auc_score(firms["bankrupt"].to_numpy()[scored], -result.score[scored]) > 0.75
+    assert pairwise_auc(firms["bankrupt"].to_numpy()[scored], -result.score[scored]) > 0.75
 
 
 def test_scoring_works_without_django():

@@ -23,8 +23,8 @@ WORDS = (
 )
 
 
-def mangled(text, rng):
-    parts = re.findall(r"[\w.]+|\s+|.", text)
+def mangled(tokens, rng):
+    parts = list(tokens)
     for _ in range(rng.randint(1, 2)):
         at = rng.randrange(len(parts))
         parts[at : at + rng.choice((0, 1, 1, 1, 9))] = [rng.choice((*WORDS, *parts[::3]))]
@@ -49,8 +49,9 @@ def test_mangled_text_is_refused_in_one_line_or_gives_a_rule_base_that_scores(ex
         for method in ("sugeno", "mamdani")
     ]
     texts.append(LOAN.get(extension, texts[0]))
+    tokens = [re.findall(r"[\w.]+|\s+|.", text) for text in texts]
     for _ in range(400):
-        definition = outcome(mangled(rng.choice(texts), rng).encode(), f"a.{extension}")
+        definition = outcome(mangled(rng.choice(tokens), rng).encode(), f"a.{extension}")
         read += definition is not None
         if definition and extension != "json":
             firm = {variable.key: [0.5] for variable in definition.variables}

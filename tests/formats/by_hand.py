@@ -47,8 +47,8 @@ def statement(row):
         "ebitda": round(ebit + depreciation, 6),
         "net": result(2350, 2355),
     }
-    for form, digit in ((balance, "1"), (income, "2")):
-        if not any(cell for name, cell in row.items() if name.startswith("line_" + digit)):
+    for form, prefix in ((balance, "line_1"), (income, "line_2")):
+        if not any(name.startswith(prefix) for name, cell in row.items() if cell):
             form.update(dict.fromkeys(form, NAN))
     return SimpleNamespace(**balance, **income, short=short, year=int(row["fiscal_year"]))
 
@@ -113,11 +113,15 @@ def seven_ratios(f, earlier):
     if any(math.isnan(x) for x, *_ in ratios):
         return None
 
+    gaps = []
+    for x, low, high in ratios:
+        h = (high - low or low) / 2
+        gap = {"L": max(x - (low - h), 0), "M": x - (low + high) / 2, "H": min(x - high - h, 0)}
+        gaps.append((gap, h))
+
     def log_strength(rule):
         total = 0
-        for term, (x, low, high) in zip(rule, ratios, strict=True):
-            h = (high - low or low) / 2
-            gap = {"L": max(x - (low - h), 0), "M": x - (low + high) / 2, "H": min(x - high - h, 0)}
+        for term, (gap, h) in zip(rule, gaps, strict=True):
             total -= (gap.get(term, 0) / h) ** 2
         return total
 

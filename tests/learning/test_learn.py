@@ -2,7 +2,6 @@ from functools import cache
 
 import numpy as np
 import pytest
-from sklearn.metrics import roc_auc_score
 
 import scoring
 from scoring.checks import check
@@ -11,10 +10,16 @@ from scoring.learning.errors import LabError
 from scoring.learning.induction import Learning
 from scoring.learning.procedures import learn
 from tests.learning.firms import drawn, split, statements, table, true_risk
+from tests.support.scoring import pairwise_auc
 
 
 def learnt(columns=None, **settings):
     return learn(split(drawn() if columns is None else columns), Learning(**settings)).definition
+
+
+@cache
+def from_draws():
+    return learnt()
 
 
 @cache
@@ -24,9 +29,9 @@ def from_statements():
 
 def test_on_new_firms_it_ranks_almost_as_well_as_the_truth_and_higher_is_sounder():
     fresh = drawn(5000, seed=1)
-    score = scoring.compile(learnt()).evaluate(fresh).score
-    best = roc_auc_score(fresh["failed"], true_risk(fresh))
-    assert roc_auc_score(fresh["failed"], -score) > best - 0.015
+    score = scoring.compile(from_draws()).evaluate(fresh).score
+    best = pairwise_auc(fresh["failed"], true_risk(fresh))
+    assert pairwise_auc(fresh["failed"], -score) > best - 0.015
     assert 0 <= score.min() < score.max() <= 100
 
 
@@ -77,7 +82,7 @@ def test_a_better_value_never_lowers_the_score():
 
 @pytest.mark.parametrize("extension", ["json", "xlsx", "fis", "fll"])
 def test_it_scores_the_same_after_export_and_import(extension):
-    definition, firms = learnt(), drawn(50, seed=2)
+    definition, firms = from_draws(), drawn(50, seed=2)
     file = write_definition(definition, f"a.{extension}")
     again = read_definition(file.data, f"a.{extension}").definition
     np.testing.assert_allclose(
@@ -128,7 +133,7 @@ def test_the_methodologist_overrules_selection_direction_and_boundaries():
 
 def test_a_rare_blank_takes_the_worst_term_or_if_asked_leaves_the_firm_unscored():
     firms = {"margin": [np.nan, -99], "debt": [1, 1], "noise": [0, 0]}
-    result = scoring.compile(learnt()).evaluate(firms)
+    result = scoring.compile(from_draws()).evaluate(firms)
     assert result.score[0] == result.score[1]
     assert "Margin" in result.notes[0]
     assert scoring.compile(learnt(missing="unscored")).evaluate(firms).status[0] == "unscored"
@@ -163,7 +168,7 @@ def test_it_ranks_real_firms_that_it_has_not_seen(shared, name, least):
     parts = split(frame, "firm")
     made = learn(parts, Learning())
     score = scoring.compile(made.definition).evaluate(parts.data.table).score[parts.testing]
-    assert roc_auc_score(parts.data.failed[parts.testing], -score) > least
+    assert pairwise_auc(parts.data.failed[parts.testing], -score) > least
     assert not [note for note in made.notes if "gives the label away" in str(note)]
 
 

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from sklearn.metrics import roc_auc_score
 
 import scoring
 from scoring.learning.candidates import candidates
@@ -8,6 +7,7 @@ from scoring.learning.induction import Learning
 from scoring.learning.procedures import learn
 from scoring.learning.selection import select
 from tests.learning.firms import drawn, split
+from tests.support.scoring import pairwise_auc
 
 RANDOM = np.random.default_rng(1).random(1200)
 
@@ -43,7 +43,7 @@ def test_identifiers_periods_and_the_label_are_never_candidates():
 def test_each_candidate_has_its_power_and_its_direction():
     columns, found = drawn(), selected()
     assert [each.variable.better for each in found.values()][:2] == ["higher", "lower"]
-    assert found["debt"].auc == pytest.approx(roc_auc_score(columns["failed"], columns["debt"]))
+    assert found["debt"].auc == pytest.approx(pairwise_auc(columns["failed"], columns["debt"]))
     assert [each.verdict for each in found.values()] == ["kept", "kept", "weak"]
 
 
@@ -98,7 +98,7 @@ def test_a_column_whose_name_cannot_be_a_key_is_still_learnt_from_and_scored():
     }
     definition = learn(split(odd), Learning()).definition
     assert len(definition.variables) == 2
-    assert roc_auc_score(odd["failed"], -scoring.compile(definition).evaluate(odd).score) > 0.8
+    assert pairwise_auc(odd["failed"], -scoring.compile(definition).evaluate(odd).score) > 0.8
 
 
 def test_a_column_that_separates_perfectly_is_used_with_its_warning_if_it_is_the_only_one():

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from sklearn.metrics import roc_auc_score
 
 import scoring
 from scoring import builtin
@@ -11,7 +10,7 @@ from scoring.learning.tuning import Tuning, knobs, within_limits
 from scoring.learning.tuning.knobs import points
 from scoring.learning.tuning.panel import Panel
 from tests.learning.firms import drawn, split, statements
-from tests.support.scoring import define, levels, matrix
+from tests.support.scoring import define, levels, matrix, pairwise_auc
 
 # Both variables' boundaries are well above where the firms that fail are.
 VARIABLES = [levels("margin", (0.14, 0.2), 0.02), levels("debt", (3, 5), 0.5, better="lower")]
@@ -54,7 +53,7 @@ def kinds():
 
 def held_out_auc(definition):
     fresh = drawn(4000, seed=1)
-    return roc_auc_score(fresh["failed"], -scoring.compile(definition).evaluate(fresh).score)
+    return pairwise_auc(fresh["failed"], -scoring.compile(definition).evaluate(fresh).score)
 
 
 def tuned(definition, data=None, **settings):
@@ -99,9 +98,10 @@ def test_locks_that_make_no_sense_are_refused(settings, said):
 @pytest.mark.parametrize("slug", builtin.slugs())
 def test_wherever_the_knobs_are_turned_terms_keep_their_order_and_numbers_their_limits(slug):
     definition, random = builtin.definition(slug), np.random.default_rng(0)
+    every = knobs(definition)
     for _ in range(25):
-        locks = {knob.key: 0 for knob in knobs(definition) if random.random() < 0.3}
-        limited = within_limits(knobs(definition), random.choice([0.07, 0.5, 1, 10]), locks)
+        locks = {knob.key: 0 for knob in every if random.random() < 0.3}
+        limited = within_limits(every, random.choice([0.07, 0.5, 1, 10]), locks)
         wanted = {k.key: k.value + random.normal() * (k.high - k.low) for k in limited}
         turned, taken = Panel(definition, limited).turned(wanted)
         assert problems(turned) == []
@@ -120,9 +120,7 @@ def test_a_built_in_rule_base_is_never_made_to_leave_a_firm_unscored_or_to_rank_
     sign = -1 if before.scale.higher_is_better else 1
     old, new = (sign * scoring.compile(d).evaluate(data.table).score for d in (before, after))
     rows = data.known & ~np.isnan(old)
-    assert roc_auc_score(data.failed[rows], new[rows]) >= roc_auc_score(
-        data.failed[rows], old[rows]
-    )
+    assert pairwise_auc(data.failed[rows], new[rows]) >= pairwise_auc(data.failed[rows], old[rows])
 
 
 def test_the_same_seed_gives_the_same_numbers():

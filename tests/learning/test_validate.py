@@ -3,8 +3,6 @@ import json
 import numpy as np
 import polars as pl
 import pytest
-from scipy import stats
-from sklearn.metrics import roc_auc_score
 
 import scoring
 from scoring import builtin
@@ -15,7 +13,7 @@ from scoring.learning.procedures import learn, set_suspicion
 from scoring.learning.suspicion import Suspicion
 from scoring.learning.validation import Entrant, in_words, validate
 from tests.learning.firms import drawn, split, statements, table
-from tests.support.scoring import define, formula
+from tests.support.scoring import define, formula, pairwise_auc
 
 GRADES = [
     {"key": "A", "bound": 6, "decision": "lend"},
@@ -71,7 +69,7 @@ def test_a_small_case_gives_the_figures_worked_out_by_hand():
 def test_where_a_higher_score_is_worse_that_is_allowed_for():
     parts, definition = split(statements()), builtin.definition("nedosekin")
     risk = scoring.compile(definition).evaluate(parts.data.table).score[parts.testing]
-    expected = roc_auc_score(parts.data.failed[parts.testing], risk)
+    expected = pairwise_auc(parts.data.failed[parts.testing], risk)
     model = champion(parts, definition)
     assert model["auc"] == pytest.approx(expected)
     assert 0.5 < model["auc_interval"][0] < expected < model["auc_interval"][1]
@@ -106,6 +104,8 @@ def test_the_regression_is_never_judged_on_rows_that_it_saw():
 
 
 def test_default_probabilities_from_earlier_periods_fail_the_jeffreys_test_in_a_crisis():
+    from scipy import stats
+
     failed = [*(np.arange(200) < 4), *(np.arange(200) < 30)]
     frame = table(failed, periods=["2007"] * 200 + ["2008"] * 200, x=[1] * 400)
     grade = champion(split(frame, "time", share=0.5), BY_X)["grades"][2]

@@ -1,10 +1,8 @@
 import numpy as np
 import pytest
-from scipy import stats
-from sklearn.linear_model import LogisticRegression
-from sklearn.metrics import roc_auc_score, roc_curve
 
 from scoring.statistics import logistic, ranking
+from tests.support.scoring import pairwise_auc
 
 
 def sample(seed, count=400, decimals=1):
@@ -21,16 +19,22 @@ def delong(risks, failed):
 
 @pytest.mark.parametrize("decimals", [0, 1, 9])
 def test_auc_roc_and_ks_agree_with_scikit_learn_and_scipy_whatever_the_ties(decimals):
+    from scipy import stats
+    from sklearn.metrics import roc_auc_score, roc_curve
+
     risk, failed = sample(decimals, decimals=decimals)
     roc = ranking.Roc.of(risk, failed)
     false_alarms, hits, cuts = roc_curve(failed, risk, drop_intermediate=False)
     assert ranking.auc(risk, failed) == pytest.approx(roc_auc_score(failed, risk))
+    assert pairwise_auc(failed, risk) == pytest.approx(roc_auc_score(failed, risk))
     np.testing.assert_allclose([roc.sound, roc.failed], [false_alarms, hits])
     np.testing.assert_allclose(roc.cuts, cuts[1:])
     assert roc.ks == pytest.approx(stats.ks_2samp(risk[failed], risk[~failed]).statistic)
 
 
 def test_the_cap_curves_accuracy_ratio_is_the_gini():
+    from sklearn.metrics import roc_auc_score
+
     risk, failed = sample(1)
     roc = ranking.Roc.of(risk, failed)
     ratio = (np.trapezoid(roc.failed, roc.everyone) - 0.5) / (0.5 - failed.mean() / 2)
@@ -38,6 +42,8 @@ def test_the_cap_curves_accuracy_ratio_is_the_gini():
 
 
 def test_the_drawn_curve_keeps_its_ends_and_its_area():
+    from sklearn.metrics import roc_auc_score
+
     risk, failed = sample(2, 5000, 9)
     roc = ranking.Roc.of(risk, failed)
     points = roc.outline(80)
@@ -48,6 +54,9 @@ def test_the_drawn_curve_keeps_its_ends_and_its_area():
 
 
 def test_with_a_row_for_each_firm_the_errors_are_delongs():
+    from scipy import stats
+    from sklearn.metrics import roc_auc_score
+
     risk, failed = sample(3)
     other, firms = risk + np.random.default_rng(4).normal(size=400), np.arange(400)
     covariance = delong([risk, other], failed)
@@ -59,6 +68,8 @@ def test_with_a_row_for_each_firm_the_errors_are_delongs():
 
 
 def test_the_interval_is_close_to_scipys_bootstrap():
+    from scipy import stats
+
     risk, failed = sample(5, 600)
     drawn = stats.bootstrap(
         (risk[failed], risk[~failed]),
@@ -87,12 +98,16 @@ def test_one_failed_firm_gives_no_interval():
 
 
 def test_rank_correlations_are_spearmans():
+    from scipy import stats
+
     columns = np.random.default_rng(7).normal(size=(4, 200)).cumsum(axis=0).round(1)
     columns[0, :3] = np.inf
     np.testing.assert_allclose(ranking.rank_correlations(columns), stats.spearmanr(columns.T)[0])
 
 
 def test_the_logistic_fit_is_scikit_learns():
+    from sklearn.linear_model import LogisticRegression
+
     risk, failed = sample(8)
     features, weights = np.array([np.ones(400), risk, risk**2]), np.where(failed, 1, 0.5)
     peer = LogisticRegression(C=1 / 4, tol=1e-10).fit(features[1:].T, failed, weights)

@@ -3,6 +3,8 @@
 import csv
 from functools import cache
 
+import numpy as np
+
 import scoring
 from scoring.builtin import FIXTURES
 from scoring.definition import Definition
@@ -24,6 +26,19 @@ def score(rule_base, *firms):
     elif isinstance(rule_base, Definition):
         rule_base = scoring.compile(rule_base)
     return rule_base.evaluate(table_from_records(firms))
+
+
+def pairwise_auc(failed, risk):
+    """The share of (failed, sound) pairs in which the failed firm is riskier; a tie counts half.
+
+    tests/statistics holds it to scikit-learn's, which takes too long to import in every process.
+    """
+    failed, risk = np.asarray(failed, float), np.asarray(risk, float)
+    assert set(failed) == {0, 1}
+    assert np.isfinite(risk).all()
+    sound = risk[failed == 0]
+    wins = [(sound < each).sum() + (sound == each).sum() / 2 for each in risk[failed == 1]]
+    return float(np.mean(wins)) / len(sound)
 
 
 def define(method, variables, **fields):
