@@ -8,7 +8,7 @@ from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
 from creditrules.accounts.models import Role, User
-from tests.support.browser import browser, new_page, page  # noqa: F401
+from tests.support.browser import browser, new_page, page, spare_pages  # noqa: F401
 from tests.support.machine import shared  # noqa: F401
 from tests.support.replay import replayed
 from tests.support.schedule import arrange, pytest_xdist_auto_num_workers  # noqa: F401

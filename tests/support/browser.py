@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from collections import defaultdict
 from urllib.parse import urlsplit
 
 import pytest
@@ -24,7 +25,10 @@ UNUSED_FEATURES = """
 QUIET.append("--disable-features=" + ",".join(UNUSED_FEATURES.split()))
 # Any request to another host fails, so only failures need be watched, and not every request.
 QUIET.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost")
+# Drawing and fetching in the browser's own process spare the messages between processes.
+QUIET += ["--in-process-gpu", "--enable-features=NetworkServiceInProcess2"]
 PATIENCE_MS = 30_000
+DESKTOP = {"width": 1366, "height": 900}
 
 
 @pytest.fixture(scope="session")
@@ -48,10 +52,25 @@ def browser():
         chromium.close()
 
 
+@pytest.fixture(scope="session")
+def spare_pages(browser):
+    """By locale. A page that has been used has the styles and scripts parsed and compiled."""
+    return defaultdict(list)
+
+
+def _forget(page, site):
+    """Leaves nothing of a test in the page. A page of another origin would end its process."""
+    page.goto(f"{site.url}/static/icon.svg")
+    page.evaluate("sessionStorage.clear(), localStorage.clear()")
+    page.mouse.move(0, 0)
+    page.context.clear_cookies()
+    page.context.clear_permissions()
+
+
 @pytest.fixture
-def new_page(browser):
-    """Each call is another person's browser."""
-    contexts, troubles = [], []
+def new_page(browser, site, spare_pages, request):
+    """Each call is another person's browser, with no cookies and nothing stored."""
+    opened, troubles = [], []
 
     def on_console(message):
         # A refusal is an answer that tests ask for; a missing file or a crash is not.
@@ -59,24 +78,37 @@ def new_page(browser):
         if message.type == "error" and not refused:
             troubles.append(f"{message.text} ({message.location['url']})")
 
+    def on_error(error):
+        troubles.append(f"{error}\n{error.stack}")
+
     def on_failure(request):
         if urlsplit(request.url).hostname not in (None, "127.0.0.1", "localhost"):
             troubles.append(f"a request to {request.url}")
 
-    def open_page(**options):
-        options = {"viewport": {"width": 1366, "height": 900}, "locale": "en-GB", **options}
+    listeners = {"console": on_console, "pageerror": on_error, "requestfailed": on_failure}
+
+    def open_page(viewport=DESKTOP, locale="en-GB"):
+        spare = spare_pages[locale]
         # Playwright waits for what it clicks to stop moving, and Bootstrap scrolls slowly.
-        contexts.append(browser.new_context(**options, reduced_motion="reduce"))
-        page = contexts[-1].new_page()
+        page = spare.pop() if spare else browser.new_page(locale=locale, reduced_motion="reduce")
+        opened.append((page, spare))
+        page.set_viewport_size(viewport)
         page.set_default_timeout(PATIENCE_MS)
-        page.on("console", on_console)
-        page.on("pageerror", lambda error: troubles.append(f"{error}\n{error.stack}"))
-        page.on("requestfailed", on_failure)
+        for event, listener in listeners.items():
+            page.on(event, listener)
         return page
 
+    failed_before = request.session.testsfailed
     yield open_page
-    for context in contexts:
-        context.close()
+    for page, spare in reversed(opened):
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
+        # A failed test may have left a key or a button held down.
+        if request.session.testsfailed > failed_before:
+            page.close()
+        else:
+            _forget(page, site)
+            spare.append(page)
     assert troubles == []
 
 
