@@ -42,7 +42,7 @@ def test_a_boundary_is_changed_reviewed_approved_audited_and_rolled_back(site, n
     roles = ("methodologist", "reviewer", "analyst", "auditor")
     author, reviewer, analyst, auditor = pages = [new_page() for _ in roles]
     for page, role in zip(pages, roles, strict=True):
-        site.sign_in(page, role)
+        site.sign_in(page, role, go_home=False)
     rule_base = f"{site.url}/rulebases/journey/"
 
     author.goto(f"{site.url}/rulebases/new/")

@@ -11,7 +11,7 @@ def test_a_methodologist_goes_from_a_file_to_a_wary_draft_at_review(site, new_pa
     def press(name):
         page.get_by_role("button", name=name, exact=True).click()
 
-    site.sign_in(page, "methodologist")
+    site.sign_in(page, "methodologist", go_home=False)
     page.goto(f"{site.url}/lab/new/")
     page.get_by_role("link", name="Upload labelled firms").click()
     page.get_by_label("Files").set_input_files(written(tmp_path / "lab-loans.csv", **drawn(600)))

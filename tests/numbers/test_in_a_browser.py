@@ -81,7 +81,7 @@ def test_javascript_passes_the_cases_and_agrees_with_python(site, new_page, lang
 
 
 def test_the_editor_reads_each_box_in_its_unit_and_refuses_several_cells(site, page):
-    site.sign_in(page, "methodologist")
+    site.sign_in(page, "methodologist", go_home=False)
     definition = with_variable(small_matrix(), "margin", percent=True)
     editor = Editor.importing(site, page, definition, "variables/liquidity")
     boundary, error = editor.field("Value: Boundary 1"), page.locator(".entry-error")
@@ -122,7 +122,7 @@ def test_the_editor_reads_each_box_in_its_unit_and_refuses_several_cells(site, p
 
 
 def test_a_form_refuses_several_cells_and_keeps_what_it_held(site, page):
-    site.sign_in(page, "analyst")
+    site.sign_in(page, "analyst", go_home=False)
     page.goto(f"{site.url}/portfolios/try/?rulebase=altman-z")
     box, error = page.locator("[name=value-net_sales]"), page.locator(".field-error")
     box.fill("70")

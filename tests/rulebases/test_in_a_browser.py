@@ -48,6 +48,7 @@ def test_the_reviewer_is_cautioned_until_the_impact_is_whole(
         page.add_style_tag(path=finders.find("css/rulebases.css"))
         return page.locator("#decision").get_by_text("is not fully known").is_visible()
 
+    page.goto("about:blank")
     assert is_cautioned(), "no portfolio was counted"
     upload("Counted")
     portfolios.request_impact(methodologist, submitted)

@@ -12,7 +12,7 @@ def test_a_new_user_signs_in_makes_a_token_and_tries_the_api_reference(site, new
     admin.get_by_role("button", name="Add the user").click()
     site.passwords["loan-system"] = admin.get_by_label("The new password").input_value()
 
-    site.sign_in(page, "loan-system")
+    site.sign_in(page, "loan-system", go_home=False)
     page.goto(f"{site.url}/accounts/profile/")
     page.get_by_label("What the token is for").fill("Nightly upload")
     page.keyboard.press("Enter")

@@ -75,7 +75,9 @@ def new_page(browser, site, spare_pages, request):
     def on_console(message):
         # A refusal is an answer that tests ask for; a missing file or a crash is not.
         refused = any(f"status of {status}" in message.text for status in (400, 403, 409))
-        if message.type == "error" and not refused:
+        # Only the file that a spare page rests on names no icon.
+        rested = message.location["url"].endswith("/favicon.ico")
+        if message.type == "error" and not refused and not rested:
             troubles.append(f"{message.text} ({message.location['url']})")
 
     def on_error(error):
@@ -101,14 +103,14 @@ def new_page(browser, site, spare_pages, request):
     failed_before = request.session.testsfailed
     yield open_page
     for page, spare in reversed(opened):
-        for event, listener in listeners.items():
-            page.remove_listener(event, listener)
         # A failed test may have left a key or a button held down.
         if request.session.testsfailed > failed_before:
             page.close()
         else:
             _forget(page, site)
             spare.append(page)
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
     assert troubles == []
 
 

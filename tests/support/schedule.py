@@ -4,9 +4,9 @@ import os
 
 import pytest
 
-# They begin at once, each in its own process: the first two have a site and a browser each, and
-# the third mostly waits for leases to run out.
-FIRST = ("editor in a browser", "pages in a browser", "faults")
+# They begin at once, each in its own process: the first has the one site and browser, and the
+# second mostly waits for leases to run out.
+FIRST = ("in a browser", "faults")
 # These folders follow, so that quick files fill the last gaps.
 SLOW = ("accounts", "api", "lab", "portfolios", "released", "rulebases", "security", "startup")
 
@@ -19,8 +19,8 @@ def pytest_xdist_auto_num_workers():
 
 def _group(item):
     if {"browser", "site"} & set(item.fixturenames):
-        return FIRST[0] if "editor" in item.path.parts[-3:] else FIRST[1]
-    return FIRST[2] if item.path.parent.name == "faults" else item.nodeid.partition("::")[0]
+        return FIRST[0]
+    return FIRST[1] if item.path.parent.name == "faults" else item.nodeid.partition("::")[0]
 
 
 def _turn(item):

@@ -10,7 +10,7 @@ from tests.support.drafts import small_matrix
 
 
 def test_a_three_variable_rule_base_is_built_from_nothing(site, page):
-    site.sign_in(page, "methodologist")
+    site.sign_in(page, "methodologist", go_home=False)
     page.goto(f"{site.url}/rulebases/new/")
     page.get_by_label("Name", exact=True).fill("Built from nothing")
     page.get_by_role("button", name="Create and edit").click()

@@ -9,7 +9,7 @@ from tests.support.drafts import small_matrix
 def pair(editing, site, page):
     """Two methodologists on one draft."""
     first = editing(small_matrix(), "variables/margin")
-    site.sign_in(page, "reviewer")
+    site.sign_in(page, "reviewer", go_home=False)
     page.goto(f"{first.url}#variables/margin")
     second = Editor(page)
     for each in (first, second):

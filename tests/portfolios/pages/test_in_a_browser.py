@@ -11,13 +11,13 @@ from tests.support.machine import need
 
 
 def open_demo(site, page, user="analyst"):
-    site.sign_in(page, user)
+    site.sign_in(page, user, go_home=False)
     page.goto(f"{site.url}/portfolios/")
     page.get_by_role("link", name="Demo portfolio (synthetic firms)").click()
 
 
 def test_a_typed_firm_is_scored_corrected_overridden_and_confirmed(site, page):
-    site.sign_in(page, "analyst")
+    site.sign_in(page, "analyst", go_home=False)
     page.goto(f"{site.url}/portfolios/try/")
     page.get_by_label("Firm code").fill("07/<b>&")
     with page.expect_navigation():
@@ -51,7 +51,7 @@ def test_a_typed_firm_is_scored_corrected_overridden_and_confirmed(site, page):
     expect(page.locator(".in-force h2")).to_contain_text("possible Lend")
 
     firm_page = page.url
-    site.sign_in(page, "auditor")
+    site.sign_in(page, "auditor", go_home=False)
     page.goto(firm_page)
     page.get_by_role("link", name="Grade on a date").click()
     page.get_by_role("button", name="Recompute and confirm").click()

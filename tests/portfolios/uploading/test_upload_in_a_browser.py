@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 
 def test_real_firms_are_uploaded_and_scored_by_two_rule_bases(site, page, shared):
-    site.sign_in(page, "analyst")
+    site.sign_in(page, "analyst", go_home=False)
     page.goto(f"{site.url}/uploads/new/")
     page.get_by_label("Files", exact=True).set_input_files(shared / "data/american.csv")
     expect(page.get_by_label("The new portfolio's name")).to_have_value("american")
