@@ -73,7 +73,10 @@ def later(tmp_path_factory):
         "uploads": list(uploads(home)),
     }
     script = Path(__file__).with_name("reworded_release.py")
-    program = f"import django, runpy; django.setup(); runpy.run_path({str(script)!r})"
+    program = (
+        "import gc, runpy; gc.disable(); import django; django.setup(); "
+        f"runpy.run_path({str(script)!r}); gc.freeze()"
+    )
     done = subprocess.run(
         [sys.executable, "-c", program],
         input=json.dumps(given),

@@ -15,7 +15,8 @@ from tests.support.random_definitions import AWKWARD_TEXTS, random_definition, r
 
 # As on a machine without creditrules.
 ALONE = (
-    "import runpy, sys; sys.modules['scoring'] = sys.modules['creditrules'] = None; "
+    "import atexit, gc, runpy, sys; gc.disable(); atexit.register(gc.freeze); "
+    "sys.modules['scoring'] = sys.modules['creditrules'] = None; "
     "del sys.argv[0]; runpy.run_path(sys.argv[0], run_name='__main__')"
 )
 
