@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
+from itertools import starmap
 from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field, StringConstraints
@@ -39,6 +41,11 @@ class Condition(NamedTuple):
     negated: bool
 
 
+@lru_cache(maxsize=4096)
+def _condition(variable: str, cell: str) -> Condition:
+    return Condition(variable, cell.removeprefix(NOT), cell.startswith(NOT))
+
+
 class Rule(Part):
     """A row of the knowledge matrix. Rows are numbered from 1, by position."""
 
@@ -51,8 +58,7 @@ class Rule(Part):
     note: Text = ""
 
     def conditions(self) -> Iterator[Condition]:
-        for variable, cell in self.when.items():
-            yield Condition(variable, cell.removeprefix(NOT), cell.startswith(NOT))
+        return starmap(_condition, self.when.items())
 
 
 class Quota(Part):

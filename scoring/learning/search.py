@@ -81,7 +81,11 @@ class Search:
         return dict(zip(self.signs, weights, strict=True))
 
     def strengths(self, signs: Sequence[Sign]) -> np.typing.NDArray[np.float32]:
-        return np.array([self.degrees[list(sign)].prod(axis=0) for sign in signs])
+        found = np.ones((len(signs), len(self.failed)), np.float32)
+        for row, sign in zip(found, signs, strict=True):
+            for place in sign:
+                row *= self.degrees[place]
+        return found
 
     def _add(self, sign: Sign) -> None:
         self.signs.append(sign)
@@ -110,9 +114,10 @@ class Search:
         strengths = self.strengths(signs).astype(np.float64)
         overlap = strengths @ (self.features * curvature).T
         explained = (np.linalg.solve(self.fit.curvature, overlap.T).T * overlap).sum(axis=1)
-        spread = strengths**2 @ curvature + RIDGE - explained
+        slope = strengths @ residual
+        spread = np.square(strengths, out=strengths) @ curvature + RIDGE - explained
         # Rounded, so that a tie is broken by position and not by the processor's last bit.
-        gains: Floats = ((strengths @ residual).clip(min=0) ** 2 / spread).round(6)
+        gains: Floats = (slope.clip(min=0) ** 2 / spread).round(6)
         return gains
 
     def _shortlist(self) -> list[Sign]:

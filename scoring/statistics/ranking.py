@@ -51,8 +51,12 @@ class Roc:
 
 def share_below(values: Floats, others: Floats) -> Floats:
     """For each value, the share of `others` that are lower. A tie counts half."""
-    ordered = np.sort(others)
-    found = np.searchsorted(ordered, values, "left") + np.searchsorted(ordered, values, "right")
+    # Values are looked up several times quicker in ascending order.
+    ordered, order = np.sort(others), np.argsort(values)
+    ascending, found = values[order], np.empty(len(values), np.intp)
+    found[order] = ordered.searchsorted(ascending, "left") + ordered.searchsorted(
+        ascending, "right"
+    )
     return found / (2 * len(others))
 
 

@@ -5,11 +5,11 @@ import numpy as np
 import polars as pl
 import pytest
 from django.core.management import CommandError, call_command
-from sklearn.metrics import roc_auc_score
 
 import scoring
 from tests.learning.firms import drawn, table
 from tests.support.processes import creditrules
+from tests.support.scoring import pairwise_auc
 from tests.support.site import environment
 
 
@@ -38,7 +38,7 @@ def test_learn_and_validate_work_in_an_empty_home_and_agree_with_score(tmp_path)
     )
     scored = pl.read_csv(program("score", new, "--rulebase", rules).encode())
     lent = (scored["decision"] == "lend").to_numpy()
-    assert report["auc"] == pytest.approx(roc_auc_score(fresh["failed"], -scored["score"]))
+    assert report["auc"] == pytest.approx(pairwise_auc(fresh["failed"], -scored["score"]))
     assert report["type_i_error"] == pytest.approx(lent[fresh["failed"]].mean())
     assert report["type_ii_error"] == pytest.approx(1 - lent[~fresh["failed"]].mean())
     assert report["from_training_data"] is False
