@@ -4,6 +4,8 @@ from django.views.i18n import JavaScriptCatalog
 from creditrules.ui import views
 
 urlpatterns = [
+    # Routes are tried in order, and programs call far more often than people do.
+    path("api/v1/", include("creditrules.api.urls")),
     path("", views.home, name="home"),
     path("healthz", views.health, name="health"),
     path("catalogue.js", JavaScriptCatalog.as_view(packages=["creditrules"]), name="catalogue"),
@@ -13,7 +15,6 @@ urlpatterns = [
     path("editor/", include("creditrules.editor.urls")),
     path("", include("creditrules.portfolios.urls")),
     path("lab/", include("creditrules.lab.urls")),
-    path("api/v1/", include("creditrules.api.urls")),
 ]
 
 handler400 = views.bad_request
