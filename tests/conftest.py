@@ -10,6 +10,7 @@ from hypothesis import settings as hypothesis_settings
 from creditrules.accounts.models import Role, User
 from tests.support.browser import browser, new_page, page, spare_pages  # noqa: F401
 from tests.support.machine import shared  # noqa: F401
+from tests.support.processes import fork_server
 from tests.support.replay import replayed
 from tests.support.schedule import arrange, pytest_xdist_auto_num_workers  # noqa: F401
 from tests.support.site import migrated_database, migrated_home, site  # noqa: F401
@@ -31,6 +32,12 @@ def pytest_collection_modifyitems(config, items):
             item.add_marker("database")
     if getattr(config.option, "loadgroup", False):
         arrange(items)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    """Before xdist's workers start, so that they all use this one."""
+    fork_server()
 
 
 def pytest_collection_finish():

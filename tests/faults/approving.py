@@ -2,11 +2,8 @@
 
 import sys
 
-import django
-
 
 def main(folder, number):
-    django.setup()
     from creditrules.accounts.models import User
     from creditrules.errors import Conflict
     from creditrules.portfolios import services  # noqa: F401

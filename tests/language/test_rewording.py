@@ -4,9 +4,6 @@ import json
 import lzma
 import re
 import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import polars as pl
 import pytest
@@ -18,7 +15,7 @@ from scoring.language import Message
 from scoring.table import FAULT, NOTE
 from tests.formats.files import read
 from tests.language.test_released_database import DATABASE
-from tests.support import catalogues, sentences
+from tests.support import catalogues, processes, sentences
 from tests.support.sentences import ROOT
 from tests.support.site import environment
 
@@ -72,20 +69,8 @@ def later(tmp_path_factory):
         ],
         "uploads": list(uploads(home)),
     }
-    script = Path(__file__).with_name("reworded_release.py")
-    program = (
-        "import gc, runpy; gc.disable(); import django; django.setup(); "
-        f"runpy.run_path({str(script)!r}); gc.freeze()"
-    )
-    done = subprocess.run(
-        [sys.executable, "-c", program],
-        input=json.dumps(given),
-        cwd=release,
-        env=environment(home, DJANGO_SETTINGS_MODULE="creditrules.settings"),
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
+    env = environment(home, DJANGO_SETTINGS_MODULE="creditrules.settings")
+    done = processes.run("tests.language.reworded_release", given, env=env, cwd=release, check=True)
     return json.loads(done.stdout)
 
 

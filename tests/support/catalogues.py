@@ -32,7 +32,7 @@ def read(domain, root=ROOT):
 
 def extracted(scratch):
     """By domain, the strings that the source marks, found in a copy of it."""
-    left_out = shutil.ignore_patterns("__pycache__", "vendor", "locale")
+    left_out = shutil.ignore_patterns("vendor", "locale")
     for folder in ("creditrules", "scoring", "templates", "static"):
         shutil.copytree(ROOT / folder, scratch / folder, ignore=left_out)
     (scratch / FOLDER).mkdir(parents=True)

@@ -3,24 +3,30 @@
 That one has no settings and no connection, so each process sets Django up by its own environment.
 """
 
+import atexit
 import gc
-import multiprocessing
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
 
+from tests.support import forking
+
+_ADDRESS = "TESTS_FORK_SERVER"
 _LIBRARIES = [
-    __name__,
     "celery.app.amqp",
     "celery.app.control",
     "celery.app.log",
     "celery.apps.worker",
     "celery.backends.base",
     "celery.bin.celery",
+    "celery.concurrency.solo",
+    "celery.events.dispatcher",
     "celery.fixups.django",
+    "celery.worker.autoscale",
     "celery.worker.components",
     "celery.worker.consumer",
     "celery.worker.strategy",
@@ -41,8 +47,10 @@ _LIBRARIES = [
     "scoring.explanation",
     "scoring.formats.rulebases",
     "scoring.formats.tables",
+    "scoring.learning.induction",
     "scoring.learning.search",
     "scoring.learning.selection",
+    "scoring.learning.tuning",
     "scoring.learning.validation",
     "scoring.system",
     "sqlalchemy.dialects.mssql",
@@ -52,56 +60,33 @@ _LIBRARIES = [
     "waitress",
     "xlsxwriter",
 ]
-# This module is the first that the fork server loads.
-gc.set_threshold(50_000)
-_context = multiprocessing.get_context("forkserver")
-_context.set_forkserver_preload(_LIBRARIES)
 
 
-class Process:
-    """Runs a module's `main`. Its input ends at `end_input`, or when the tests die."""
-
-    def __init__(self, module, arguments, environment, log, output=None, cwd="."):
-        theirs, self._input = _context.Pipe(duplex=False)
-        given = (module, arguments, environment, log, output or log, cwd, theirs)
-        self._run = _context.Process(target=_run, args=given)
-        self._run.start()
-        theirs.close()
-        self.pid = self._run.pid
-
-    def poll(self):
-        return self._run.exitcode
-
-    def wait(self, timeout=None):
-        self._run.join(timeout)
-        return self.poll()
-
-    def send_signal(self, number):
-        if self.poll() is None:
-            os.kill(self.pid, number)
-
-    def terminate(self):
-        self._run.terminate()
-
-    def kill(self):
-        self._run.kill()
-
-    def end_input(self):
-        self._input.close()
-
-
-def _run(module, arguments, environment, log, output, cwd, pipe):
-    gc.freeze()
-    os.environ.clear()
-    os.environ.update(environment)
-    os.dup2(pipe.fileno(), 0)
-    sys.stdin = os.fdopen(0)
-    for descriptor, path in ((1, output), (2, log)):
-        with path.open("a") as file:
-            os.dup2(file.fileno(), descriptor)
-    os.chdir(cwd)
+def _load():
+    gc.set_threshold(50_000)
+    for name in _LIBRARIES:
+        import_module(name)
     assert not import_module("django.conf").settings.configured, "A library read the settings"
-    import_module(module).main(*arguments)
+
+
+def new_address():
+    folder = tempfile.mkdtemp(prefix="creditrules-")
+    atexit.register(shutil.rmtree, folder)
+    return f"{folder}/forks"
+
+
+def fork_server():
+    """Its address. It starts at the first call, and serves the processes started after that too."""
+    if _ADDRESS not in os.environ:
+        os.environ[_ADDRESS] = new_address()
+        command = [sys.executable, "-m", __name__]
+        server = subprocess.Popen(command, stdin=subprocess.PIPE, cwd=Path(__file__).parents[2])
+        atexit.register(server.communicate)
+    return os.environ[_ADDRESS]
+
+
+def start(module, arguments, environment, log, output=None, cwd="."):
+    return forking.Process(fork_server(), module, arguments, environment, log, output, cwd)
 
 
 def main(*arguments):
@@ -110,11 +95,15 @@ def main(*arguments):
     import_module("creditrules.cli").main()
 
 
-def creditrules(*arguments, env, cwd=".", check=False):
-    """Runs the program to its end, as `subprocess.run` would."""
+def creditrules(*arguments, **options):
+    return run(__name__, *arguments, **options)
+
+
+def run(module, *arguments, env, cwd=".", check=False):
+    """Runs a module's `main` to its end, as `subprocess.run` would."""
     with tempfile.TemporaryDirectory() as folder:
         output, errors = Path(folder, "output"), Path(folder, "errors")
-        process = Process(__name__, arguments, env, errors, output, cwd)
+        process = start(module, arguments, env, errors, output, cwd)
         process.end_input()
         try:
             status = process.wait(300)
@@ -124,3 +113,9 @@ def creditrules(*arguments, env, cwd=".", check=False):
         said = output.read_text("utf-8"), errors.read_text("utf-8")
     assert status == 0 or not check, "".join(said)
     return subprocess.CompletedProcess(arguments, status, *said)
+
+
+if __name__ == "__main__":
+    forking.serve(os.environ[_ADDRESS], _load)
+    # Nothing is left to save, and taking the libraries apart is slow.
+    os._exit(0)

@@ -39,7 +39,7 @@ class Site:
                     command, env=self.environment, stdout=out, stderr=log
                 )
         else:
-            self.process = processes.Process(
+            self.process = processes.start(
                 processes.__name__, arguments, self.environment, self.log, output
             )
 

@@ -9,10 +9,12 @@ import subprocess
 import time
 from urllib.parse import quote
 
-from tests.support.processes import Process
+from tests.support import forking, processes
 
 LEASE_SECONDS = 2
 PATIENCE_SECONDS = 120
+
+_servers = {}
 
 
 def until(condition, what):
@@ -55,7 +57,8 @@ class Workers:
             "CREDITRULES_JOB_LEASE_SECONDS": str(lease),
             "CELERY_SKIP_CHECKS": "1",
         }
-        self.processes.append(Process(module, (self.folder, *arguments), environment, self.log))
+        server, arguments = _server(environment, self.log), (self.folder, *arguments)
+        self.processes.append(forking.Process(server, module, arguments, environment, self.log))
         return self.processes[-1]
 
     def start(self, count=1, lease=LEASE_SECONDS):
@@ -101,6 +104,18 @@ class Workers:
             process.kill()
             process.wait()
             process.end_input()
+
+
+def _server(environment, log):
+    """A fork server that has set Django up by this environment, and has connected to nothing."""
+    # Celery reads the broker's address from the environment each time, and pytest names the test.
+    own = ("CELERY_BROKER_URL", "PYTEST_CURRENT_TEST")
+    key = frozenset(item for item in environment.items() if item[0] not in own)
+    if key not in _servers:
+        address = processes.new_address()
+        server = processes.start("tests.support.worker_server", (address,), environment, log)
+        _servers[key] = address, server
+    return _servers[key][0]
 
 
 def _read(file):
@@ -155,10 +170,8 @@ def _set_traps(folder):
 
 
 def main(folder):
-    import django
     from django.core.management import call_command
 
-    django.setup()
     from creditrules.management.commands.worker import Command
 
     _set_traps(folder)
