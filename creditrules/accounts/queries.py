@@ -3,12 +3,7 @@
 from django.db.models import QuerySet
 
 from creditrules.accounts.models import Token, User
-
-# Plain SQL: every API call asks this, and the ORM takes longer to write it than to run it.
-_OWNER = (
-    f"SELECT u.* FROM {User._meta.db_table} u JOIN {Token._meta.db_table} t ON t.user_id = u.id"
-    " WHERE t.sha256 = %s AND t.revoked_at IS NULL AND u.is_active"
-)
+from creditrules.prepared import prepared
 
 
 def live_tokens(user: User) -> QuerySet[Token]:
@@ -18,4 +13,10 @@ def live_tokens(user: User) -> QuerySet[Token]:
 
 def token_owner(secret: str) -> User | None:
     """Whose token this is, unless it is revoked or its user is disabled."""
-    return next(iter(User.objects.raw(_OWNER, [Token.hash_of(secret)])), None)
+    return next(iter(_owners(Token.hash_of(secret))), None)
+
+
+@prepared
+def _owners(sha256: str) -> QuerySet[User]:
+    active = User.objects.filter(is_active=True).order_by()
+    return active.filter(tokens__sha256=sha256, tokens__revoked_at=None)

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.conf import settings
@@ -21,6 +22,7 @@ from creditrules.jobs import leases
 from creditrules.jobs.leases import Claim, Lost, cancel, retry, writing
 from creditrules.jobs.models import Job, Jobs, State
 from creditrules.jobs.waking import wake
+from creditrules.prepared import prepared
 from scoring.language import Message, Sentence, wordless
 
 __all__ = [
@@ -55,11 +57,22 @@ class JobKind:
     def jobs(self) -> Jobs:
         return self.model._default_manager.order_by(*self.ordering)
 
+    @cached_property
+    def waiting(self) -> Callable[[], list[int]]:
+        """Gives the key of a job that can be claimed, if there is one."""
+        return prepared(
+            lambda: leases.claimable(self.jobs).order_by().values_list("pk", flat=True)[:1]
+        )
+
+    @cached_property
+    def abandoned(self) -> Callable[[], list[Job]]:
+        return prepared(lambda: leases.abandoned(self.jobs))
+
 
 def work_once() -> bool:
     """Make one attempt at the most pressing job. False if there is none."""
     for kind in hooks.job_kinds:
-        if claim := leases.claim_next(kind.jobs):
+        if kind.waiting() and (claim := leases.claim_next(kind.jobs)):
             with suppress(Lost):
                 _attempt(kind, claim)
             return True
@@ -74,12 +87,12 @@ def drain() -> None:
 
 
 def is_work_waiting() -> bool:
-    return any(leases.claimable(kind.jobs).exists() for kind in hooks.job_kinds)
+    return any(kind.waiting() for kind in hooks.job_kinds)
 
 
 def give_up_abandoned() -> None:
     for kind in hooks.job_kinds:
-        for job in leases.abandoned(kind.jobs):
+        for job in kind.abandoned():
             cause = Sentence(
                 "job.abandoned",
                 "A worker stopped or froze on every attempt. It may have run out of memory.",

@@ -19,6 +19,7 @@ from creditrules.api.fields import (
 )
 from creditrules.api.operations import Call, find, operation
 from creditrules.api.views.rulebases import find_rule_base, find_version
+from creditrules.prepared import prepared
 from creditrules.rulebases import services
 from creditrules.rulebases.models import Draft, DraftEdit
 from scoring.definition import METHOD_NAMES, Definition
@@ -98,8 +99,14 @@ def _drafts() -> QuerySet[Draft]:
     return related.defer("base__content")
 
 
+@prepared
+def _draft(pk: int) -> QuerySet[Draft]:
+    return _drafts().filter(pk=pk)
+
+
 def find_draft(pk: int) -> Draft:
-    return find(_drafts(), pk=pk)
+    # `find` words the refusal.
+    return next(iter(_draft(pk)), None) or find(_drafts(), pk=pk)
 
 
 @operation(query=DraftQuery, lists=DraftSerializer)

@@ -12,6 +12,7 @@ from creditrules.portfolios.models import Override, Portfolio, ResultBlock, Revi
 from creditrules.portfolios.queries.rows import Result, as_results
 from creditrules.portfolios.storage import merging, parquet, results
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader, chunk_of
+from creditrules.prepared import prepared
 from scoring.table import FIRM_ID, PERIOD, PERIOD_END, table_from_records
 
 
@@ -42,12 +43,8 @@ def grades_at(portfolio: Portfolio, firm_id: str, moment: datetime) -> list[Resu
 def stored_rows(runs: Sequence[Run], firm_id: str) -> dict[int, pl.DataFrame]:
     """The firm's rows in each run, by the run's key. An unfinished run has none."""
     indices = {run.pk: chunk_of(run.revision, firm_id) for run in runs if run.state == State.DONE}
-    near = RunChunk.objects.filter(batch__in=indices, index__in=set(indices.values()))
-    blocks = {
-        run: block
-        for run, index, block in near.values_list("batch", "index", "block")
-        if indices[run] == index
-    }
+    near = _chunks(list(indices), list(set(indices.values())))
+    blocks = {run: block for run, index, block in near if indices[run] == index}
     stored = ResultBlock.objects.filter(pk__in=set(blocks.values()))
     rows = {
         pk: parquet.scan([block]).filter(pl.col(FIRM_ID) == firm_id).collect()
@@ -55,6 +52,12 @@ def stored_rows(runs: Sequence[Run], firm_id: str) -> dict[int, pl.DataFrame]:
     }
     none = pl.DataFrame(schema=results.SCHEMA)
     return {run.pk: rows[blocks[run.pk]] if run.pk in blocks else none for run in runs}
+
+
+@prepared
+def _chunks(runs: list[int], indices: list[int]) -> QuerySet[RunChunk, tuple[int, int, int]]:
+    chunks = RunChunk.objects.filter(batch__pk__in=runs, index__in=indices)
+    return chunks.values_list("batch", "index", "block")
 
 
 def _results(

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from creditrules.errors import Refusal
 from creditrules.jobs.models import State
 from creditrules.portfolios.models import Assignment, Portfolio, Revision, Run
+from creditrules.prepared import prepared
 from creditrules.rulebases.models import RuleBase, Version
 
 
@@ -48,17 +49,11 @@ def unfinished_runs() -> QuerySet[Run]:
 
 def scoring_states_by_portfolio(portfolios: Sequence[Portfolio]) -> dict[int, list[ScoringState]]:
     """By the portfolio's key, in the order in which the rule bases were chosen."""
-    # Read first: a run that finishes between the two queries must not look like no run at all.
-    unfinished = unfinished_runs().filter(portfolio__in=portfolios)
-    newest = {(run.portfolio_id, run.rule_base_id): run for run in unfinished}
-    assignments = (
-        Assignment.objects.filter(portfolio__in=portfolios)
-        .select_related("rule_base__live", "current__version", "current__revision")
-        .defer("rule_base__live__content", "current__version__content")
-    )
     by_key = {portfolio.pk: portfolio for portfolio in portfolios}
+    # Read first: a run that finishes between the two queries must not look like no run at all.
+    newest = {(run.portfolio_id, run.rule_base_id): run for run in _unfinished_in(list(by_key))}
     found: dict[int, list[ScoringState]] = {pk: [] for pk in by_key}
-    for each in assignments:
+    for each in _assignments_in(list(by_key)):
         if each.current:
             each.current.portfolio = by_key[each.portfolio_id]
             each.current.rule_base = each.rule_base
@@ -67,19 +62,35 @@ def scoring_states_by_portfolio(portfolios: Sequence[Portfolio]) -> dict[int, li
     return found
 
 
+@prepared
+def _unfinished_in(portfolios: list[int]) -> QuerySet[Run]:
+    return unfinished_runs().filter(portfolio__pk__in=portfolios)
+
+
+@prepared
+def _assignments_in(portfolios: list[int]) -> QuerySet[Assignment]:
+    return (
+        Assignment.objects.filter(portfolio__pk__in=portfolios)
+        .select_related("rule_base__live", "current__version", "current__revision")
+        .defer("rule_base__live__content", "current__version__content")
+    )
+
+
 def scoring_states(portfolio: Portfolio) -> list[ScoringState]:
     return scoring_states_by_portfolio([portfolio])[portfolio.pk]
 
 
 def rating_rule_bases() -> list[RuleBase]:
     """The published rule bases that rate a firm in their own right, sorted by name."""
-    return sorted(RuleBase.objects.published().filter(component=False), key=lambda each: each.label)
+    return sorted(
+        (each for each in _all_published() if not each.component), key=lambda each: each.label
+    )
 
 
 def published_versions() -> list[Version]:
     """The live version of every rule base, components included."""
     versions = []
-    for rule_base in RuleBase.objects.published():
+    for rule_base in _all_published():
         assert rule_base.live is not None
         rule_base.live.rule_base = rule_base
         versions.append(rule_base.live)
@@ -89,7 +100,7 @@ def published_versions() -> list[Version]:
 def live_versions(rule_bases: Iterable[RuleBase]) -> list[Version]:
     """Read afresh: the objects handed in may be older than the last publication."""
     wanted = {rule_base.pk: rule_base for rule_base in rule_bases}
-    live = {each.pk: each.live for each in RuleBase.objects.published().filter(pk__in=wanted)}
+    live = {each.pk: each.live for each in _published(list(wanted))} if wanted else {}
     versions = []
     for pk, rule_base in wanted.items():
         if (version := live.get(pk)) is None:
@@ -99,6 +110,24 @@ def live_versions(rule_bases: Iterable[RuleBase]) -> list[Version]:
     return versions
 
 
+@prepared
+def _all_published() -> QuerySet[RuleBase]:
+    return RuleBase.objects.published()
+
+
+@prepared
+def _published(keys: list[int]) -> QuerySet[RuleBase]:
+    return RuleBase.objects.published().filter(pk__in=keys).order_by()
+
+
 def latest_revision(portfolio: Portfolio) -> Revision | None:
     """Read afresh: `portfolio.revision` may be older than another user's upload."""
-    return portfolio.revisions.order_by("-number").first() if portfolio.pk else None
+    revision = next(iter(_last_revision(portfolio.pk)), None) if portfolio.pk else None
+    if revision:
+        revision.portfolio = portfolio
+    return revision
+
+
+@prepared
+def _last_revision(portfolio: int) -> QuerySet[Revision]:
+    return Revision.objects.filter(portfolio=portfolio).order_by("-number")[:1]

@@ -5,7 +5,7 @@ from importlib.metadata import version
 from typing import Any, TypeVar
 
 import polars as pl
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
 from creditrules.jobs import services as jobs
@@ -14,6 +14,7 @@ from creditrules.jobs.models import OPEN_STATES, State
 from creditrules.portfolios.models import Impact, ResultBlock, Run
 from creditrules.portfolios.storage import parquet
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader
+from creditrules.prepared import prepared
 from scoring.language import Message
 
 B = TypeVar("B", Run, Impact)
@@ -47,7 +48,7 @@ def work_chunk(
         FirmRange.of_chunk(batch.revision, claim.job.index),
     )
     fingerprint = parquet.digest((RELEASE, rules, reader.fingerprint(firms)))
-    block = ResultBlock.objects.filter(fingerprint=fingerprint).only("pk").first()
+    block = next(iter(_stored_block(fingerprint)), None)
     if block is None:
         rows, tally = compute(reader.table(firms))
         block = ResultBlock(fingerprint=fingerprint, tally=tally, **parquet.encode(rows))
@@ -64,6 +65,11 @@ def work_chunk(
         batch.save(update_fields=("state", "progress", "finished_at"))
         if batch.state == State.DONE:
             complete(batch)
+
+
+@prepared
+def _stored_block(fingerprint: str) -> QuerySet[ResultBlock]:
+    return ResultBlock.objects.filter(fingerprint=fingerprint).only("pk").order_by("pk")[:1]
 
 
 def stop(batch: B, state: State, cause: Message | None = None) -> bool:

@@ -1,6 +1,7 @@
 """Queueing runs, scoring their chunks, and making a whole run current."""
 
 import polars as pl
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -14,6 +15,7 @@ from creditrules.jobs.models import State
 from creditrules.portfolios.models import Assignment, Revision, Run, RunChunk
 from creditrules.portfolios.services import batches
 from creditrules.portfolios.storage import parquet, results
+from creditrules.prepared import prepared
 from creditrules.rulebases.models import Version
 from scoring.language import Message, Sentence
 
@@ -79,9 +81,14 @@ def retry_run(actor: User, run: Run) -> Run:
     return run
 
 
-def score_chunk(claim: Claim[RunChunk]) -> None:
+@prepared
+def _run_to_score(pk: int) -> QuerySet[Run]:
     related = Run.objects.select_related("revision", "version").defer("version__content")
-    run = related.get(pk=claim.job.batch_id)
+    return related.filter(pk=pk)
+
+
+def score_chunk(claim: Claim[RunChunk]) -> None:
+    (run,) = _run_to_score(claim.job.batch_id)
 
     def compute(table: pl.DataFrame) -> batches.Outcome:
         rows = results.score(run.version.system, table)

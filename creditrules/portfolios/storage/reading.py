@@ -9,15 +9,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import polars as pl
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from creditrules.portfolios.models import Block, Revision, Upload
 from creditrules.portfolios.storage import merging, parquet
 from creditrules.portfolios.storage.merging import CLEARED, ORDER
+from creditrules.prepared import prepared
 from scoring.table import FIRM_ID, IDENTITY, ORIGIN, PERCENT, TEXT
 
 BLOCKS_PER_QUERY = 500
@@ -72,15 +74,12 @@ class UploadsReader:
 
     @classmethod
     def of(cls, revision: Revision) -> "UploadsReader":
-        uploads = revision.uploads.select_related("created_by").defer("warnings", "reading")
-        return cls(list(uploads))
+        return cls(_uploads(revision.upload_ids))
 
     @cached_property
     def _entries(self) -> list[BlockEntry]:
         orders = {upload.table_id: order for order, upload in enumerate(self.uploads)}
-        blocks = Block.objects.filter(table__in=orders).values_list(
-            "table", "pk", "first_firm", "last_firm", "sha256"
-        )
+        blocks = _block_entries(list(orders))
         entries = sorted(BlockEntry(orders[block[0]], *block[1:]) for block in blocks)
         listed = {
             order: parquet.digest(entry.sha256 for entry in own)
@@ -130,9 +129,25 @@ class UploadsReader:
     ) -> Iterator[tuple[BlockEntry, tuple[int, str, bytes]]]:
         for start in range(0, len(entries), BLOCKS_PER_QUERY):
             wanted = entries[start : start + BLOCKS_PER_QUERY]
-            rows = Block.objects.filter(pk__in=[entry.pk for entry in wanted])
-            found = {row[0]: row[1:] for row in rows.values_list("pk", *parquet.FIELDS)}
+            found = {row[0]: row[1:] for row in _block_data([entry.pk for entry in wanted])}
             yield from ((entry, found[entry.pk]) for entry in wanted)
+
+
+@prepared
+def _uploads(keys: list[int]) -> QuerySet[Upload]:
+    uploads = Upload.objects.filter(pk__in=keys).order_by("pk")
+    return uploads.select_related("created_by").defer("warnings", "reading")
+
+
+@prepared
+def _block_entries(tables: list[int]) -> QuerySet[Block, Any]:
+    blocks = Block.objects.filter(table__pk__in=tables)
+    return blocks.values_list("table", "pk", "first_firm", "last_firm", "sha256")
+
+
+@prepared
+def _block_data(keys: list[int]) -> QuerySet[Block, Any]:
+    return Block.objects.filter(pk__in=keys).values_list("pk", *parquet.FIELDS)
 
 
 def _orders(parts: list[pl.DataFrame]) -> list[int]:

@@ -1,9 +1,10 @@
 """A draft's records, read into a definition. `rulebases.records` goes the other way."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
-from django.db.models import QuerySet
-
+from creditrules.prepared import prepared
 from creditrules.rulebases.models import content
 from scoring.definition import NOT, Definition
 
@@ -12,7 +13,7 @@ Row = dict[str, Any]
 
 def read_records(draft_id: int) -> Definition:
     def owned(model: Any, path_to_draft: str = "draft") -> dict[int, Row]:
-        return _rows(model.objects.filter(**{path_to_draft: draft_id}))
+        return _rows(reader_of(model, path_to_draft, "position")(draft_id))
 
     groups, grades = owned(content.Group), owned(content.Grade)
     pins, variables = owned(content.Pin), owned(content.Variable)
@@ -59,7 +60,7 @@ def read_records(draft_id: int) -> Definition:
     for row in firms.values():
         row["grade"] = grade[row.pop("grade_id")]
 
-    heading: Row = dict(content.Heading.objects.filter(draft=draft_id).values().get())
+    (heading,) = reader_of(content.Heading, "draft")(draft_id)
     del heading["id"], heading["draft_id"]
     heading["output"]["terms"] = list(outputs.values())
     heading["scale"]["grades"] = list(grades.values())
@@ -84,10 +85,17 @@ def read_records(draft_id: int) -> Definition:
     )
 
 
-def _rows(records: QuerySet[Any]) -> dict[int, Row]:
+@cache
+def reader_of(model: Any, path_to_draft: str, *ordering: str) -> Callable[[int], list[Row]]:
+    """Gives a draft's rows in one table."""
+    rows = model.objects.order_by(*ordering).values()
+    return prepared(lambda draft_id: rows.filter(**{path_to_draft: draft_id}))
+
+
+def _rows(records: list[Row]) -> dict[int, Row]:
     """By primary key, in order, without the columns that only the database needs."""
     rows = {}
-    for row in records.order_by("position").values():
+    for row in records:
         del row["position"]
         row.pop("draft_id", None)
         rows[row.pop("id")] = row

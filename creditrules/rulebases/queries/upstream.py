@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from creditrules.errors import Refusal
+from creditrules.prepared import prepared
 from creditrules.rulebases.models import RuleBase, Version
 from scoring.definition import Definition, Pin
 
@@ -153,7 +154,13 @@ def _equal_versions(pin: Pin) -> QuerySet[Version]:
 
 
 def _live(slugs: Iterable[str] | None = None) -> dict[str, Version]:
-    found = RuleBase.objects.published()
-    if slugs is not None:
-        found = found.filter(slug__in=list(slugs))
+    if slugs is None:
+        found = list(RuleBase.objects.published())
+    else:
+        found = _published(wanted) if (wanted := list(slugs)) else []
     return {each.slug: each.live for each in found if each.live}
+
+
+@prepared
+def _published(slugs: list[str]) -> QuerySet[RuleBase]:
+    return RuleBase.objects.published().filter(slug__in=slugs)

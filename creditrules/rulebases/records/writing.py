@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from creditrules.rulebases import models
+from creditrules.rulebases.models.reading import reader_of
 from creditrules.rulebases.records.matrix import Ids, write_rules
 from scoring.definition import Definition
 from scoring.definition.base import Part
@@ -152,7 +153,7 @@ class _TableWriter:
             return tuple(row[name] for name in identity) if identity[1:] else row[identity[0]]
 
         manager = model.objects
-        records = () if self._blank else manager.filter(**{path_to_draft: self._draft.pk}).values()
+        records = () if self._blank else reader_of(model, path_to_draft)(self._draft.pk)
         stored = {identify(row): row for row in records}
         ids, fresh = {}, {}
         for row in rows:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -9,6 +10,7 @@ from creditrules import hooks
 from creditrules.accounts.models import User
 from creditrules.audit import services as audit
 from creditrules.errors import Conflict, Refusal
+from creditrules.prepared import prepared
 from creditrules.rulebases.models import Draft, DraftEdit, ReviewNote, RuleBase, Version
 from scoring.definition import Definition
 from scoring.difference import Difference
@@ -41,13 +43,23 @@ class StaleRevision(Conflict):
 def lock_rule_base(pk: int) -> RuleBase:
     """One lock covers a rule base and its drafts. The audit chain's comes first, everywhere."""
     audit.lock()
-    return RuleBase.objects.select_for_update(no_key=True).get(pk=pk)
+    return _locked_rule_base(pk)[0]
+
+
+@prepared
+def _locked_rule_base(pk: int) -> QuerySet[RuleBase]:
+    return RuleBase.objects.select_for_update(no_key=True).filter(pk=pk).order_by()
+
+
+@prepared
+def _draft(pk: int) -> QuerySet[Draft]:
+    return Draft.objects.filter(pk=pk)
 
 
 def lock_draft(draft: Draft, revision: int | None = None) -> Draft:
     """The draft as it is now, if it is still open and at the revision that the caller saw."""
     rule_base = lock_rule_base(draft.rule_base_id)
-    fresh = Draft.objects.get(pk=draft.pk)
+    (fresh,) = _draft(draft.pk)
     fresh.rule_base = rule_base
     if fresh.state == Draft.State.PUBLISHED:
         text = _("This draft is already published, as version {number}.")

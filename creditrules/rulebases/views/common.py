@@ -1,15 +1,17 @@
 """Finding what an address names, and what the pages of drafts and versions share."""
 
-from typing import Any
+from typing import Any, TypeVar
 
 from django.contrib import messages
-from django.http import HttpRequest
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from creditrules import hooks
+from creditrules.prepared import prepared
 from creditrules.rulebases.models import Draft, RuleBase, Version
 from creditrules.rulebases.presenters.findings import Findings
 from creditrules.rulebases.queries import readiness
@@ -23,12 +25,11 @@ Context = dict[str, Any]
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
+T = TypeVar("T")
+
 
 def find_rule_base(slug: str) -> RuleBase:
-    found = get_object_or_404(
-        RuleBase.objects.select_related("live__author", "live__reviewer").defer("live__content"),
-        slug=slug,
-    )
+    found = _or_404(_rule_base(slug))
     if found.live:
         found.live.rule_base = found
     return found
@@ -40,9 +41,26 @@ def find_version(slug: str, number: int) -> Version:
 
 
 def find_draft(pk: int) -> Draft:
+    return _or_404(_draft(pk))
+
+
+def _or_404(found: list[T]) -> T:
+    if not found:
+        raise Http404
+    return found[0]
+
+
+@prepared
+def _rule_base(slug: str) -> QuerySet[RuleBase]:
+    related = RuleBase.objects.select_related("live__author", "live__reviewer")
+    return related.defer("live__content").filter(slug=slug)
+
+
+@prepared
+def _draft(pk: int) -> QuerySet[Draft]:
     related = ("rule_base__live", "base", "restores", "created_by", "submitted_by")
     unread = ("rule_base__live__content", "base__content", "restores__content")
-    return get_object_or_404(Draft.objects.select_related(*related).defer(*unread), pk=pk)
+    return Draft.objects.select_related(*related).defer(*unread).filter(pk=pk)
 
 
 def find_subject(*, pk: int | None = None, slug: str = "", number: int = 0) -> Subject:
