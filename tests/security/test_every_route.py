@@ -5,8 +5,10 @@ import re
 from urllib.parse import urlencode
 
 import pytest
+from django.core.handlers.base import BaseHandler
 from django.db import connection, transaction
-from django.test import Client
+from django.test import Client, RequestFactory
+from django.test.client import closing_iterator_wrapper
 
 from creditrules.ui.middleware import POLICY
 from tests.security.access import ANYONE, OWN_AFFAIRS, USERS, access
@@ -17,7 +19,7 @@ METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 ABSENT = ("api:nowhere", "api:quota", "api:output-term")
 """Those whose thing the world lacks."""
 
-_WRITE = re.compile(r'\s*(?:INSERT (?:OR \w+ )?INTO|UPDATE|DELETE FROM) "?(\w+)')
+_WRITE = re.compile(r'(?:INSERT (?:OR \w+ )?INTO|UPDATE|DELETE FROM) "?(\w+)')
 _INLINE = re.compile(r"<style|<[^<>]+ (?:style|on[a-z]+)=|<script(?![^>]*(?:src=|/json))")
 
 
@@ -30,10 +32,13 @@ def test_the_table_knows_every_route_and_no_other():
 class Visitor:
     def __init__(self, name, user, world):
         self.name, self.world = name, world
-        self.client = Client(raise_request_exception=False)
+        client = Client()
         if user:
-            self.client.force_login(user, "django.contrib.auth.backends.ModelBackend")
-        self.cookies = self.client.cookies.output(attrs=[], header="", sep=";")
+            client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        self.cookies = client.cookies.output(attrs=[], header="", sep=";")
+        # Every middleware, without the test client's copies of each template's context.
+        self.handler, self.requests = BaseHandler(), RequestFactory()
+        self.handler.load_middleware()
         self.headers = {"Authorization": f"Token {world.token}"} if user else {}
 
     def send(self, name, pattern, method, *, forged=False):
@@ -41,7 +46,8 @@ class Visitor:
         written = set()
 
         def watch(execute, sql, *more):
-            written.update(_WRITE.findall(sql)[:1])
+            if write := _WRITE.search(sql):
+                written.add(write[1])
             return execute(sql, *more)
 
         body, headers = self.world.body(name), {"Cookie": self.cookies}
@@ -49,10 +55,14 @@ class Visitor:
         if is_api(name):
             data, kind = json.dumps(body), "application/json"
             headers = headers if forged else self.headers
-        self.client.handler.enforce_csrf_checks = forged
         address = f"{self.world.address(name, pattern)}?{urlencode(self.world.query(name))}"
+        request = self.requests.generic(method, address, data, kind, headers=headers)
+        request._dont_enforce_csrf_checks = not forged
         with transaction.atomic(), connection.execute_wrapper(watch):
-            response = self.client.generic(method, address, data, kind, headers=headers)
+            response = self.handler.get_response(request)
+            if response.streaming:
+                parts = closing_iterator_wrapper(response.streaming_content, response.close)
+                response.streaming_content = parts
             response.body = response.getvalue()
             transaction.set_rollback(True)
         return response, written
@@ -65,7 +75,7 @@ class Visitor:
         if self.name in allowed:
             fine = (200, 204) if method == "GET" else (200, 201, 202, 204, 302, 400, 409, 415)
             if status not in ((404, *fine) if name in ABSENT else fine) or to_sign_in:
-                yield f"should be let in, and got {status} {response.exc_info or ''}"
+                yield f"should be let in, and got {status}"
         elif self.name == "stranger" and ANYONE not in ACCESS[name].values():
             if not (status == 401 if is_api(name) else to_sign_in):
                 yield f"should be asked to sign in, and got {status}"
