@@ -5,7 +5,7 @@ import re
 from functools import cache
 
 from django.test import Client
-from jsonschema import Draft202012Validator
+from jsonschema_rs import Draft202012Validator
 
 from creditrules.accounts import services
 from creditrules.api.views.service import document
@@ -68,6 +68,9 @@ def _hold_to_the_document(method, response):
         schema = promised["content"][media_type]["schema"]
         if media_type != "application/json":
             return
-    Draft202012Validator(schema | {"components": document()["components"]}).validate(
-        response.json()
-    )
+    _validator(json.dumps(schema)).validate(response.json())
+
+
+@cache
+def _validator(schema):
+    return Draft202012Validator(json.loads(schema) | {"components": document()["components"]})

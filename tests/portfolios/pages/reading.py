@@ -27,12 +27,18 @@ class Element:
 
     def all(self, selector):
         """A tag, #id or .class."""
-        found = []
+        inside, name = self._descendants([]), selector[1:]
+        if selector.startswith("#"):
+            return [each for each in inside if each.attributes.get("id") == name]
+        if selector.startswith("."):
+            return [each for each in inside if name in (each.attributes.get("class") or "").split()]
+        return [each for each in inside if each.tag == selector]
+
+    def _descendants(self, found):
         for child in self.children:
             if isinstance(child, Element):
-                classes = (child.attributes.get("class") or "").split()
-                names = [child.tag, f"#{child.attributes.get('id')}", *(f".{c}" for c in classes)]
-                found += [child] * (selector in names) + child.all(selector)
+                found.append(child)
+                child._descendants(found)
         return found
 
     def one(self, selector):
