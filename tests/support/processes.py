@@ -66,6 +66,8 @@ def _load():
     gc.set_threshold(50_000)
     for name in _LIBRARIES:
         import_module(name)
+    # Pydantic would build this validator in every process, at its first use.
+    import_module("scoring.definition").Definition.model_rebuild()
     assert not import_module("django.conf").settings.configured, "A library read the settings"
 
 

@@ -3,6 +3,7 @@
 from importlib import import_module
 
 import django
+from kombu import Connection
 
 from tests.support import forking
 
@@ -15,6 +16,9 @@ def _load():
         import_module(name)
     for function in hooks.worker_preloads:
         function.load()
+    # The embedded broker builds its classes at their first use. No worker sees this database.
+    with Connection("sqla+sqlite:///:memory:") as connection:
+        connection.default_channel.queue_declare("unused")
 
 
 def main(address):

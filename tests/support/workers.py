@@ -107,7 +107,7 @@ class Workers:
 
 
 def _server(environment, log):
-    """A fork server that has set Django up by this environment, and has connected to nothing."""
+    """A fork server that has set Django up by this environment, without opening its database."""
     # Celery reads the broker's address from the environment each time, and pytest names the test.
     own = ("CELERY_BROKER_URL", "PYTEST_CURRENT_TEST")
     key = frozenset(item for item in environment.items() if item[0] not in own)
