@@ -4,7 +4,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 # As pip does for a wheel. Where Python may not write bytecode, every start would compile again.
 COMPILE := $(BIN)/python -m compileall -q creditrules scoring
 # tests/support/schedule.py gives the number of processes, the groups and their order.
-XDIST := --numprocesses=auto --maxprocesses=5 --dist=loadgroup --no-loadscope-reorder
+XDIST := --numprocesses=auto --dist=loadgroup --no-loadscope-reorder
 # The cores are already full, and on small tables a pool of threads only costs time.
 POLARS_MAX_THREADS ?= 1
 THREADS := OMP_NUM_THREADS=1 POLARS_MAX_THREADS=$(POLARS_MAX_THREADS)
@@ -19,7 +19,7 @@ install: .venv/installed
 
 test: .venv/installed-dev
 	@$(COMPILE)
-	$(THREADS) PYTHONDONTWRITEBYTECODE= $(BIN)/pytest $(XDIST) $(ARGS)
+	$(THREADS) PYTHONDONTWRITEBYTECODE= $(BIN)/python -m tests $(XDIST) $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

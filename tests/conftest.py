@@ -45,6 +45,13 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_sessionfinish():
+    """One pass finds what was left unclosed. pytest and Python would make several more."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture(scope="session")
 def django_db_keepdb(django_db_keepdb, django_db_modify_db_settings, request):
     """On SQLite, each of xdist's workers starts from a copy of the one migrated database."""

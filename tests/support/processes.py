@@ -16,7 +16,7 @@ from pathlib import Path
 from tests.support import forking
 
 _ADDRESS = "TESTS_FORK_SERVER"
-_LIBRARIES = [
+LIBRARIES = [
     "celery.app.amqp",
     "celery.app.control",
     "celery.app.log",
@@ -64,7 +64,7 @@ _LIBRARIES = [
 
 def _load():
     gc.set_threshold(50_000)
-    for name in _LIBRARIES:
+    for name in LIBRARIES:
         import_module(name)
     # Pydantic would build this validator in every process, at its first use.
     import_module("scoring.definition").Definition.model_rebuild()

@@ -14,7 +14,7 @@ SLOW = ("accounts", "api", "lab", "portfolios", "released", "rulebases", "securi
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """One more than the cores, to work while another waits."""
-    return (os.cpu_count() or 1) + 1
+    return min((os.cpu_count() or 1) + 1, 5)
 
 
 def _group(item):
