@@ -22,6 +22,21 @@ gc.set_threshold(50_000)
 
 PASSWORD = "a password for tests"
 
+# pytest-django gives every test these fixtures, each of use only with this marker or fixture.
+ONLY_WITH = {
+    "_django_db_marker": "django_db",
+    "_django_isolate_apps": "django_isolate_apps",
+    "_django_set_urlconf": "urls",
+    "_live_server_helper": "live_server",
+    "_template_string_if_invalid_marker": "ignore_template_errors",
+}
+
+
+def _drop_idle_fixtures(item):
+    used = {*item.fixturenames, *(marker.name for marker in item.iter_markers())}
+    idle = {name for name, reason in ONLY_WITH.items() if reason not in used}
+    item.fixturenames = [name for name in item.fixturenames if name not in idle]
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
@@ -30,6 +45,7 @@ def pytest_collection_modifyitems(config, items):
         asks = {"db", "transactional_db"} & set(item.fixturenames)
         if asks or item.get_closest_marker("django_db") or item.path.parent.name == "faults":
             item.add_marker("database")
+        _drop_idle_fixtures(item)
     if getattr(config.option, "loadgroup", False):
         arrange(items)
 
