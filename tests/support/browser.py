@@ -27,6 +27,12 @@ QUIET.append("--disable-features=" + ",".join(UNUSED_FEATURES.split()))
 QUIET.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost")
 # Drawing and fetching in the browser's own process spare the messages between processes.
 QUIET += ["--in-process-gpu", "--enable-features=NetworkServiceInProcess2"]
+# A page lives too briefly to repay optimising its scripts, or collecting its garbage often.
+SHORT_LIVED = """
+    --max-optimized-bytecode-size=0 --no-maglev --no-flush-bytecode
+    --min-semi-space-size=32 --single-threaded-gc
+"""
+QUIET.append("--js-flags=" + " ".join(SHORT_LIVED.split()))
 PATIENCE_MS = 30_000
 DESKTOP = {"width": 1366, "height": 900}
 
