@@ -5,6 +5,10 @@ import { Refusal, say } from "./messages.js";
 
 const LANGUAGE = document.documentElement.lang || "en";
 const POINT = new Intl.NumberFormat(LANGUAGE).format(0.5)[1];
+// Making a format takes far longer than using it, and every redraw shows dozens of numbers.
+const WHOLE = new Intl.NumberFormat(LANGUAGE, { maximumFractionDigits: 0 });
+const PERCENT = new Intl.NumberFormat(LANGUAGE, { style: "percent", maximumFractionDigits: 1 });
+const significant = {};
 
 const MINUS_SIGNS = /[\u2010-\u2015\u2212\ufe63\uff0d]/g;
 const SPACES = " \u00a0\u1680\u2000-\u200a\u202f\u205f\u3000";
@@ -21,14 +25,14 @@ export const writeNumber = (value) => String(value).replace(".", POINT);
 
 /** For reading: `digits` significant digits, but never fewer than the whole part. */
 export function showNumber(value, digits = 4) {
-  const rounding =
-    Math.abs(value) >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
-  return (value + 0).toLocaleString(LANGUAGE, rounding).replace("-", "−");
+  significant[digits] ??= new Intl.NumberFormat(LANGUAGE, { maximumSignificantDigits: digits });
+  const rounding = Math.abs(value) >= 10 ** digits ? WHOLE : significant[digits];
+  return rounding.format(value + 0).replace("-", "−");
 }
 
 /** A share that is neither none nor all is never rounded to either. */
 export function showPercent(share) {
-  const percent = (value) => value.toLocaleString(LANGUAGE, { style: "percent", maximumFractionDigits: 1 });
+  const percent = PERCENT.format;
   if (share > 0 && share < 0.001) return `<${percent(0.001)}`;
   return share < 1 && share > 0.999 ? `>${percent(0.999)}` : percent(share);
 }
