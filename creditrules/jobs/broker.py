@@ -24,6 +24,9 @@ def prepare() -> None:
         return
     from kombu.transport.sqlalchemy import Transport
 
+    from creditrules.jobs.embedded import PeekingChannel
+
+    Transport.Channel = PeekingChannel
     # As a transport option it would be handed to SQLAlchemy, which refuses it.
     Transport.polling_interval = POLL_SECONDS
     # Workers that start together would each make the tables, and all but one would crash.
