@@ -14,6 +14,9 @@ bases, so any later version can score it.
 | `:history`       | Boolean | Optional. The row only feeds averages and changes: no result     |
 | `:fault`         | String  | Optional. Encoded messages: the row is damaged, and is unscored  |
 | `:note`          | String  | Optional. Encoded messages that join the result's notes          |
+| `:filed`         | Date    | Optional. When the latest of the row's XML filings was made      |
+| `:balance_filed` | Date    | Optional. The same for its balance sheet alone                   |
+| `:income_filed`  | Date    | Optional. The same for its income statement alone                |
 | `<name>`         | Float64 | A value, null if blank. `<name>` is `column_key(header)`, or the |
 |                  |         | key of the statement item that the header or line code means     |
 | `<name>:text`    | String  | Optional. Cells that were not numbers: a step's or term's name,  |
@@ -39,6 +42,7 @@ from scoring.names import column_key
 FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END = "firm_id", "firm_name", "period", "period_end"
 ROW, SOURCE, HISTORY = ":row", ":source", ":history"
 FAULT, NOTE = ":fault", ":note"
+FILED, BALANCE_FILED, INCOME_FILED = ":filed", ":balance_filed", ":income_filed"
 TEXT, PERCENT, ORIGIN = ":text", ":percent", ":origin"
 IDENTITY = (FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END)
 

@@ -1,3 +1,6 @@
+from datetime import date
+
+import polars as pl
 import pytest
 
 import scoring
@@ -156,3 +159,21 @@ def test_real_filings_are_read(shared):
     balance = (shared / "formats/statements/balance-S0100115.xml").read_bytes()
     assert b"<A1300>%d" % table["total_assets"][2] in balance
     assert b"<B1300>%d" % table["total_assets"][3] in balance
+
+
+def test_every_line_can_be_kept_and_a_row_says_when_it_was_filed():
+    sent = {
+        "1.xml": filing("S0100115", BALANCE, filed="05062025"),
+        "2.xml": filing("S0100215", INCOME),
+        "3.csv": b"firm_id,period,1195,1621,2000\nA,2024,5,,\n",
+    }
+    table = read_tables(sent.items(), keep_lines=True).table.filter(
+        ~pl.col("period").str.contains("2023")
+    )
+    assert table.select(
+        "line_1195", "line_1621", "line_2000", ":filed", ":income_filed"
+    ).rows() == [
+        (50, 0, 600, date(2025, 6, 5), date(2025, 3, 1)),
+        (5, 0, None, None, None),
+    ]
+    assert "line_1195" not in read_tables(sent.items()).table.columns

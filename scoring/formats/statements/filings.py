@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from typing import Any, NamedTuple
 from unicodedata import normalize
 from xml.etree.ElementTree import Element, ParseError
@@ -21,7 +21,18 @@ from scoring.formats.statements.lines import BALANCE, INCOME, line_name
 from scoring.formats.text import decode
 from scoring.formats.workbook_scan import refuse_entities
 from scoring.language import Message, Sentence
-from scoring.table import FIRM_ID, FIRM_NAME, HISTORY, PERIOD, PERIOD_END, SOURCE, TEXT
+from scoring.table import (
+    BALANCE_FILED,
+    FILED,
+    FIRM_ID,
+    FIRM_NAME,
+    HISTORY,
+    INCOME_FILED,
+    PERIOD,
+    PERIOD_END,
+    SOURCE,
+    TEXT,
+)
 
 
 class _Cells(NamedTuple):
@@ -122,6 +133,7 @@ def filings_table(statements: Iterable[Statement]) -> tuple[pl.DataFrame, list[M
     rows = [_row(group, warnings) for group in periods.values()]
     schema: dict[str, Any] = dict.fromkeys((FIRM_ID, FIRM_NAME, PERIOD, SOURCE), pl.String)
     schema |= {PERIOD_END: pl.Date, HISTORY: pl.Boolean, ANOMALIES: ANOMALIES_TYPE}
+    schema |= dict.fromkeys((FILED, BALANCE_FILED, INCOME_FILED), pl.Date)
     schema |= dict.fromkeys((SHORT_FORM, "kved"), pl.Float64)
     for is_balance, lines in ((True, BALANCE), (False, INCOME)):
         if any(s.is_balance == is_balance for group in periods.values() for s in group):
@@ -142,12 +154,22 @@ def _row(group: list[Statement], warnings: list[Message]) -> dict[str, Any]:
             continue
         chosen = _latest(rivals, warnings) if current else max(rivals, key=lambda s: s.filed)
         sources.append(chosen.source)
+        if day := _day(chosen.filed[1]):
+            row[BALANCE_FILED if is_balance else INCOME_FILED] = day
+            row[FILED] = max(day, row.get(FILED, day))
         row |= {name: text for name, text in chosen.about.items() if text}
         row[SHORT_FORM] = float(chosen.short)
         for code, value in chosen.values.items():
             row[line_name(code) + (TEXT if isinstance(value, str) else "")] = value
     row[SOURCE] = ", ".join(dict.fromkeys(sources))
     return row
+
+
+def _day(text: str) -> date | None:
+    try:
+        return datetime.strptime(text, "%Y%m%d").date()
+    except ValueError:
+        return None
 
 
 def _latest(rivals: list[Statement], warnings: list[Message]) -> Statement:

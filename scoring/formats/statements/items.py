@@ -45,7 +45,9 @@ def with_items(
         columns |= {item: value, item + TEXT: text} if lines.have_text else {item: value}
         if lines.has_any(codes) and (lacking := [abs(c) for c in codes if not lines.has(c)]):
             warnings.append(_partial(item, lacking))
-    columns |= {name: lines.sum([code]) for name in keep if lines.has(code := line_code(name) or 0)}
+    columns |= {
+        name: lines.sum([code]) for code in lines.codes if (name := line_name(code)) in keep
+    }
     if lines.have_income:
         columns[SHORT_FORM] = pl.coalesce(
             _column(table, SHORT_FORM, pl.Float64()),

@@ -16,7 +16,7 @@ from scoring.formats.options import Options
 from scoring.formats.statements import filings
 from scoring.formats.statements.interim import annualised
 from scoring.formats.statements.items import with_items
-from scoring.formats.statements.lines import ITEM_LINES
+from scoring.formats.statements.lines import ITEM_LINES, LINES, line_name
 from scoring.formats.tables import identity, sheet_tables
 from scoring.formats.tables.combining import combine
 from scoring.formats.tables.delimited import Delimited
@@ -55,11 +55,18 @@ def read_tables(
     files: Iterable[tuple[str, bytes]],
     options: Options | None = None,
     known: Iterable[Definition] = (),
+    *,
+    keep_lines: bool = False,
 ) -> Reading:
-    """Several files as one table, so that a firm's periods and forms find each other."""
+    """Several files as one table, so that a firm's periods and forms find each other.
+
+    `keep_lines` keeps every form line beside the items, for rule bases that are not known yet.
+    """
     options = options or Options()
     vocabulary = Vocabulary(known, options.columns)
     files = list(files)
+    if keep_lines:
+        vocabulary.kept |= set(map(line_name, LINES))
     pile = _Pile(options, vocabulary)
     for name, data in files:
         with _naming(name if len(files) > 1 else ""):
@@ -189,7 +196,7 @@ class _Pile:
         found = list(self.parts)
         if self.statements:
             table, warnings = filings.filings_table(self.statements)
-            table, _ = with_items(table, self.vocabulary.names)
+            table, _ = with_items(table, self.vocabulary.kept)
             reading = Reading(table, warnings, _filed_columns(table), {"format": "XML"})
             reading.unit, reading.currencies = 1e3, {"UAH"}  # As the forms prescribe.
             found.insert(0, ("XML", replace(reading, signature=signature_of(["DECLAR"]))))

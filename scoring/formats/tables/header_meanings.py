@@ -95,6 +95,8 @@ class Vocabulary:
             header if header.startswith("#") else column_key(header): name
             for header, name in corrections.items()
         }
+        self.kept = set(self.names)
+        """Form lines among these stay in the table beside the items that they make."""
 
     def _learn(self, definition: Definition) -> None:
         headers, spellings = variable_headers(definition), definition.spellings

@@ -190,7 +190,7 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     except ReadError as error:
         error.signature = signature_of(headers)
         raise
-    reading.table, partial = with_items(reading.table, vocabulary.names)
+    reading.table, partial = with_items(reading.table, vocabulary.kept)
     return replace(
         reading,
         warnings=[*warnings, *reading.warnings, *partial],
