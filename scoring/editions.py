@@ -1,0 +1,165 @@
+"""The editions of the reader and the engine, and the corrections that each one brought.
+
+The two share one number. It rises in any release that reads a file or scores a firm differently,
+and each kind of difference is named here, with where it can bear.
+"""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
+
+import polars as pl
+
+from scoring.definition import Definition
+from scoring.formulas import Call, parse, walk
+from scoring.language import Message, Sentence
+from scoring.names import column_key
+from scoring.table import PERCENT, PERIOD_END, value_columns
+
+EDITION = 2
+_LIBRARIES = (
+    "creditrules",
+    "charset-normalizer",
+    "defusedxml",
+    "numpy",
+    "polars",
+    "python-calamine",
+    "scipy",
+    "xlrd",
+)
+_LOOKING_BACK = ("previous", "average")
+
+
+@cache
+def libraries() -> dict[str, str]:
+    """The versions of what reads the files and does the arithmetic."""
+    return {name: version(name) for name in _LIBRARIES}
+
+
+@dataclass(frozen=True)
+class Stored:
+    """What is known of stored data without reading it."""
+
+    columns: Collection[str]
+    """The names that hold values."""
+    name: str = ""
+    """Of the file, in lower case. Several files are kept as one .zip."""
+
+
+@dataclass(frozen=True)
+class Correction:
+    key: str
+    edition: int
+    """The first that has it."""
+    name: Sentence
+
+    @property
+    def text(self) -> str:
+        return Message(self.name).render()
+
+
+@dataclass(frozen=True)
+class ReaderCorrection(Correction):
+    """It reaches stored data only when the original file is read again."""
+
+    files: Callable[[Stored], bool] = lambda stored: True
+    """Whether it can bear on a file that an earlier edition read. In doubt, it can."""
+
+
+@dataclass(frozen=True)
+class EngineCorrection(Correction):
+    """The same stored data now scores differently."""
+
+    rules: Callable[[Definition, Stored], bool]
+    """Whether it can bear on such data under these rules. Pinned rules are asked by themselves."""
+    rows: Callable[[Definition, pl.DataFrame], pl.Expr]
+    """The rows of one firm's table that it can bear on. Keep it narrow: it excuses a mismatch."""
+
+    def touches(self, definition: Definition, stored: Stored) -> bool:
+        return any(self.rules(each, stored) for each in _with_pins(definition))
+
+    def bears_on(self, definition: Definition, firm: pl.DataFrame) -> pl.Series:
+        stored = Stored(value_columns(firm.columns))
+        rows = [self.rows(d, firm) for d in _with_pins(definition) if self.rules(d, stored)]
+        return firm.with_columns(_any(rows).alias(":bears"))[":bears"]
+
+
+def reader_corrections(since: int) -> list[ReaderCorrection]:
+    return [c for c in CORRECTIONS if isinstance(c, ReaderCorrection) and c.edition > since]
+
+
+def engine_corrections(since: int) -> list[EngineCorrection]:
+    return [c for c in CORRECTIONS if isinstance(c, EngineCorrection) and c.edition > since]
+
+
+def _with_pins(definition: Definition) -> Iterator[Definition]:
+    yield definition
+    for pin in definition.pins:
+        yield from _with_pins(pin.definition)
+
+
+def _any(conditions: list[pl.Expr]) -> pl.Expr:
+    return pl.any_horizontal(pl.lit(False), *conditions).fill_null(False)
+
+
+def _looks_back(definition: Definition, _stored: Stored) -> bool:
+    formulas = [text for _variable, text in definition.formulas()]
+    formulas += [fallback.formula for item in definition.items for fallback in item.fallbacks]
+    nodes = (node for text in formulas for node in walk(parse(text).tree))
+    return any(isinstance(node, Call) and node.operation in _LOOKING_BACK for node in nodes)
+
+
+def _after_a_gap(_definition: Definition, firm: pl.DataFrame) -> pl.Expr:
+    """Rows later than a period that lacks something which a still earlier one has."""
+    end = pl.col(PERIOD_END)
+    gaps = [
+        pl.col(name).is_null() & (end > end.filter(pl.col(name).is_not_null()).min())
+        for name in value_columns(firm.columns)
+        if name in firm
+    ]
+    return end > end.filter(_any(gaps) & end.is_not_null()).min()
+
+
+def _percent_averages(definition: Definition, columns: Collection[str]) -> list[str]:
+    keys = (each.key for each in definition.variables if each.percent and each.industry)
+    return [name for key in keys if (name := column_key(f"{key}_industry_average")) in columns]
+
+
+def _average_has_percent_sign(definition: Definition, firm: pl.DataFrame) -> pl.Expr:
+    signs = (name + PERCENT for name in _percent_averages(definition, firm.columns))
+    return _any([pl.col(name) for name in signs if name in firm])
+
+
+CORRECTIONS: tuple[Correction, ...] = (
+    ReaderCorrection(
+        "micro_form",
+        2,
+        Sentence(
+            "correction.micro_form",
+            "A micro firm's operating profit now counts its other income and costs (lines 2160 "
+            "and 2165).",
+        ),
+        files=lambda stored: "short_form" in stored.columns,
+    ),
+    EngineCorrection(
+        "earlier_period",
+        2,
+        Sentence(
+            "correction.earlier_period",
+            "Averages and changes now use the latest earlier period that has the item.",
+        ),
+        rules=_looks_back,
+        rows=_after_a_gap,
+    ),
+    EngineCorrection(
+        "percent_industry_average",
+        2,
+        Sentence(
+            "correction.percent_industry_average",
+            "For a variable in percent, an industry average written as “15%” is now 15, not 0.15.",
+        ),
+        rules=lambda definition, stored: bool(_percent_averages(definition, stored.columns)),
+        rows=_average_has_percent_sign,
+    ),
+)
