@@ -8,8 +8,11 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from scoring import flags
 from scoring.arrays import Floats, Indices, Mask
 from scoring.definition import Definition
+from scoring.flags import Flag, Raised
+from scoring.inputs.facts import facts
 from scoring.inputs.periods import NONE
 from scoring.inputs.quantity import Faults
 from scoring.inputs.readings import Readings
@@ -53,6 +56,8 @@ class Result:
     reason_marks: Marks
     note_marks: Marks
     faults: Faults
+    raised: Raised
+    """The flags that arose on the way to the grade. `flags` adds those of the data itself."""
 
     def __len__(self) -> int:
         return len(self.score)
@@ -82,6 +87,20 @@ class Result:
     def notes(self) -> NDArray[np.object_]:
         """In English: what was assumed or estimated."""
         return _english(self.note_remarks)
+
+    @cached_property
+    def flags(self) -> NDArray[np.object_]:
+        """The codes of each firm's flags, joined by ";"."""
+        return self._flag_cells.to_numpy()
+
+    def flags_of(self, row: int) -> list[Flag]:
+        return flags.split(self._flag_cells[int(row)])
+
+    @cached_property
+    def _flag_cells(self) -> pl.Series:
+        raised = facts(self.definition, self.readings.columns)
+        flags.merge(raised, self.raised)
+        return flags.cells(raised, len(self))
 
     @cached_property
     def reason_remarks(self) -> Remarks:
@@ -114,6 +133,7 @@ class Result:
                 "status": _pick(list(_STATUSES), np.isnan(self.score).astype(np.intp)),
                 "reason": _encoded(self.reason_remarks),
                 "notes": _encoded(self.note_remarks),
+                "flags": self._flag_cells,
             }
         )
 

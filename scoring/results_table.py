@@ -17,7 +17,7 @@ def score_table(system: System, table: pl.DataFrame) -> pl.DataFrame:
 
     The columns are the table's identity columns, then `score` (null if unscored), `rank` (the
     grade's place in the scale from 0, null if none), `grade`, `class`, `decision`, `status`,
-    `reason` and `notes`. The last two hold encoded messages: see `render_remarks`.
+    `reason` and `notes` (encoded messages: see `render_remarks`), and `flags`.
     """
     if table.height <= PIECE_ROWS:
         return _score_piece(system, table)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from scoring import remarks
+from scoring import flags, remarks
 from scoring.arrays import Floats, Indices, Mask, settle, settled
 from scoring.definition import Definition, DefinitionError, Scale, Variable, problems
 from scoring.inputs.columns import Columns, Data
@@ -111,7 +111,7 @@ class System:
             if slug not in results:
                 results[slug] = self.upstream[slug]._evaluate(columns)
             result = results[slug]
-            score = Quantity(result.score, result.note_marks, faults=result.faults)
+            score = Quantity(result.score, result.note_marks, {}, result.faults, {**result.raised})
             unscored = np.isnan(result.score)
             remarks.mark(
                 score.causes, Remark(remarks.NO_UPSTREAM, result.definition.label), unscored
@@ -131,9 +131,11 @@ class System:
         everything = Quantity(np.zeros(columns.size))
         for reading in criteria:
             found = reading.quantity
-            everything.absorb(Quantity(found.values, found.notes, faults=found.faults))
+            everything.absorb(Quantity(found.values, found.notes, {}, found.faults, found.raised))
         for _, condition in stops:
-            everything.absorb(Quantity(condition.values, faults=condition.faults))
+            everything.absorb(
+                Quantity(condition.values, {}, {}, condition.faults, condition.raised)
+            )
         everything.blame(Fault("row"), columns.damaged)
         faulty = everything.faulty
         cap = np.full(columns.size, NO_RANK)
@@ -152,6 +154,10 @@ class System:
             remarks.mark(everything.notes, Remark(remarks.WEAK_FIT), verdict.weak)
         notes: Marks = {}
         remarks.merge(notes, everything.notes, ~unscored)
+        for assumed in (notes, *(condition.notes for _, condition in stops)):
+            for remark, rows in assumed.items():
+                if flag := flags.BY_NOTE.get(remark.template.identifier):
+                    everything.raise_flag(flag, rows & ~unscored)
         return Result(
             definition,
             grading.score,
@@ -163,6 +169,7 @@ class System:
             reasons,
             notes,
             everything.faults,
+            everything.raised,
         )
 
 

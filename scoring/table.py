@@ -17,6 +17,8 @@ bases, so any later version can score it.
 | `:filed`         | Date    | Optional. When the latest of the row's XML filings was made      |
 | `:balance_filed` | Date    | Optional. The same for its balance sheet alone                   |
 | `:income_filed`  | Date    | Optional. The same for its income statement alone                |
+| `:flags`         | String  | Optional. Codes joined by ";" that join the result's flags       |
+| `:restated`      | Boolean | Optional. An expert input changed a total of the balance sheet   |
 | `<name>`         | Float64 | A value, null if blank. `<name>` is `column_key(header)`, or the |
 |                  |         | key of the statement item that the header or line code means     |
 | `<name>:text`    | String  | Optional. Cells that were not numbers: a step's or term's name,  |
@@ -42,6 +44,7 @@ from scoring.names import column_key
 FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END = "firm_id", "firm_name", "period", "period_end"
 ROW, SOURCE, HISTORY = ":row", ":source", ":history"
 FAULT, NOTE = ":fault", ":note"
+FLAGS, RESTATED = ":flags", ":restated"
 FILED, BALANCE_FILED, INCOME_FILED = ":filed", ":balance_filed", ":income_filed"
 TEXT, PERCENT, ORIGIN = ":text", ":percent", ":origin"
 IDENTITY = (FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END)

@@ -12,6 +12,7 @@ from typing import Any, BinaryIO
 
 import polars as pl
 
+from scoring import flags
 from scoring.definition import Definition
 from scoring.language import gettext as _
 from scoring.language import gettext_noop
@@ -37,6 +38,7 @@ _HEADINGS = {
     "exposure": (gettext_noop("Exposure"), 16),
     "reason": (gettext_noop("Reason"), 60),
     "notes": (gettext_noop("Notes"), 60),
+    "flags": (gettext_noop("Flags"), 40),
 }
 _WORDS = {
     "lend": gettext_noop("lend"),
@@ -137,6 +139,11 @@ def _worded(frame: pl.DataFrame, definition: Definition | None) -> pl.DataFrame:
     words = {key: _(word) for key, word in _WORDS.items()}
     grades = {g.key: definition.text(g.key) for g in definition.scale.grades} if definition else {}
     changes = {"decision": words, "status": words, "grade": grades, "model_grade": grades}
+    if "flags" in frame.columns:
+        changes["flags"] = {
+            codes: "; ".join(flag.name for flag in flags.split(codes))
+            for codes in frame["flags"].drop_nulls().unique()
+        }
     return frame.with_columns(
         pl.col(name).cast(pl.String).replace(change)
         for name, change in changes.items()

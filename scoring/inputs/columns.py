@@ -46,6 +46,7 @@ class Columns:
             raise ValueError(f"The columns differ in length: {sorted(sizes)}.")
         self.size: int = sizes.pop() if sizes else 0
         self._cells: dict[str, Cells] = {}
+        self._remarks: dict[str, dict[str, Indices]] = {}
 
     def __contains__(self, name: str) -> bool:
         return name in self._columns or name + table.TEXT in self._columns
@@ -89,7 +90,9 @@ class Columns:
 
     def remarks(self, name: str) -> dict[str, Indices]:
         """The encoded messages that the reader left in a column, and the rows with each."""
-        return _rows_by_text(self._series(name).cast(pl.String) if name in self._columns else None)
+        if name in self._columns and name not in self._remarks:
+            self._remarks[name] = _rows_by_text(self._series(name).cast(pl.String))
+        return self._remarks.get(name, {})
 
     @cached_property
     def damaged(self) -> Mask:

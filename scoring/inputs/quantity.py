@@ -5,9 +5,10 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from scoring import remarks, table
+from scoring import flags, remarks, table
 from scoring.arrays import Floats, Indices, Mask
 from scoring.definition import Variable
+from scoring.flags import Flag, Raised
 from scoring.inputs.columns import Columns
 from scoring.inputs.periods import NONE
 from scoring.language import Message, Sentence, decode, wordless
@@ -67,6 +68,7 @@ class Quantity:
     causes: Marks = field(default_factory=dict)
     """Why a value is missing. Meaningful only where it is."""
     faults: Faults = field(default_factory=dict)
+    raised: Raised = field(default_factory=dict)
 
     @property
     def faulty(self) -> Mask:
@@ -78,10 +80,14 @@ class Quantity:
     def blame(self, fault: Fault, rows: Mask) -> None:
         self._add_faults({fault: np.arange(len(rows))}, rows)
 
+    def raise_flag(self, flag: Flag, rows: Mask) -> None:
+        flags.add(self.raised, flag, rows)
+
     def absorb(self, other: "Quantity", rows: Mask | None = None) -> "Quantity":
         """Take over another quantity's history, for `rows` only if given."""
         remarks.merge(self.notes, other.notes, rows)
         remarks.merge(self.causes, other.causes, rows)
+        flags.merge(self.raised, other.raised, rows)
         self._add_faults(other.faults, rows)
         return self
 

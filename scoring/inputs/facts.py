@@ -1,0 +1,124 @@
+"""The flags that follow from a firm's data alone, whether or not the rule base reads it."""
+
+from collections.abc import Iterator
+from functools import reduce
+
+import numpy as np
+
+from scoring import flags, table
+from scoring.arrays import Floats, Mask
+from scoring.definition import Definition, Step, Variable
+from scoring.flags import Raised
+from scoring.inputs.columns import Columns
+from scoring.inputs.given import Given, headers, read_given
+from scoring.inputs.readings import variable_headers
+from scoring.language import decode
+
+_BANKRUPT = Variable(
+    key="declared_bankrupt",
+    aliases=("Визнано банкрутом",),
+    steps=(
+        Step(value=0, name="no", aliases=("false", "ні")),
+        Step(value=1, name="yes", aliases=("true", "так")),
+    ),
+)
+_DAYS_LATE = Variable(
+    key="worst_arrears_days", aliases=("Worst arrears in days", "Найбільше прострочення в днях")
+)
+CONDUCT = (_BANKRUPT, _DAYS_LATE)
+"""Read for the flags' sake under every rule base."""
+BALANCE = (
+    *("total_assets", "current_assets", "non_current_assets", "equity"),
+    *("total_liabilities", "current_liabilities", "long_term_liabilities"),
+)
+ROUNDING = 0.005
+"""The share of total assets by which named items may miss their total. Their unit is unknown."""
+
+
+def facts(definition: Definition, columns: Columns) -> Raised:
+    raised: Raised = {}
+    _tell_reader_notes(raised, columns)
+    figures = _Figures(definition, columns)
+    with np.errstate(all="ignore"):
+        equity = _either(figures["equity"], figures["total_assets"] - figures["total_liabilities"])
+        found = {
+            flags.BANKRUPT: figures.of(_BANKRUPT) > 0,
+            flags.ARREARS: figures.of(_DAYS_LATE) > flags.MOST_DAYS_LATE,
+            flags.NEGATIVE_EQUITY: equity < 0,
+            flags.NO_SALES: figures["net_sales"] <= 0,
+            flags.UNBALANCED: _unbalanced(figures),
+        }
+    for flag, rows in found.items():
+        flags.add(raised, flag, np.broadcast_to(rows, columns.size))
+    return raised
+
+
+def _tell_reader_notes(raised: Raised, columns: Columns) -> None:
+    told = [
+        (flags.BY_NOTE.get(message.template.identifier, flags.DATA_DOUBT), rows)
+        for stored, rows in columns.remarks(table.NOTE).items()
+        for message in decode(stored)
+    ]
+    for codes, rows in columns.remarks(table.FLAGS).items():
+        told += [(flag, rows) for flag in flags.split(codes)]
+    for flag, rows in told:
+        if flag:
+            raised.setdefault(flag, np.zeros(columns.size, np.bool_))[rows] = True
+    # The reader judged the form as it was filed. Once corrected, it is judged by its items.
+    if flags.UNBALANCED in raised:
+        raised[flags.UNBALANCED] &= ~columns.flags(table.RESTATED)
+
+
+def _unbalanced(figures: "_Figures") -> Mask:
+    assets, debts = figures["total_assets"], figures["total_liabilities"]
+    slack = ROUNDING * np.abs(assets)
+    current, fixed = figures["current_assets"], figures["non_current_assets"]
+    short, long = figures["current_liabilities"], figures["long_term_liabilities"]
+    # No item holds line 1200, 1700 or 1800, and a form's lines are not always kept.
+    for_sale = _either(figures["line_1200"], np.where(np.isnan(figures["short_form"]), 0, np.nan))
+    debts_in_all = _either(debts, short + long + _or_zero(figures["line_1700"]))
+    claims = figures["equity"] + debts_in_all + _or_zero(figures["line_1800"])
+    found: Mask = (
+        (np.abs(assets - claims) > slack)
+        | (np.abs(assets - current - fixed - for_sale) > slack)
+        | (_or_zero(current) + _or_zero(fixed) - np.abs(assets) > slack)
+        | (_or_zero(short) + _or_zero(long) - np.abs(debts) > slack)
+    )
+    return found
+
+
+def _either(first: Floats, second: Floats) -> Floats:
+    blank = np.isnan(first)
+    return np.where(blank, second, first) if blank.any() else first
+
+
+def _or_zero(values: Floats) -> Floats:
+    return _either(values, np.zeros(1))
+
+
+class _Figures:
+    """Cells as they were given, under their standard headers or a rule base's own."""
+
+    def __init__(self, definition: Definition, columns: Columns) -> None:
+        self.definition, self.columns = definition, columns
+
+    def __getitem__(self, key: str) -> Floats:
+        """One NaN for a column that is absent, so that sums over it cost nothing."""
+        own = [self.columns.cells(key).numbers] if key in self.columns else []
+        found = [*own, *(given.quantity.values for given in self._own(self.definition, key))]
+        return reduce(_either, found) if found else np.full(1, np.nan)
+
+    def of(self, variable: Variable) -> Floats:
+        """The worst, if two columns hold it."""
+        standard = read_given(variable, headers(variable, {}), self.columns, {})
+        found = [*([standard] if standard else []), *self._own(self.definition, variable.key)]
+        return reduce(np.fmax, (given.quantity.values for given in found), np.full(1, np.nan))
+
+    def _own(self, definition: Definition, key: str) -> Iterator[Given]:
+        for variable in definition.variables:
+            if variable.key == key:
+                names = variable_headers(definition)[key]
+                if given := read_given(variable, names, self.columns, definition.spellings):
+                    yield given
+        for pin in definition.pins:
+            yield from self._own(pin.definition, key)
