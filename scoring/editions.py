@@ -13,6 +13,10 @@ import polars as pl
 
 from scoring.definition import Definition
 from scoring.formulas import Call, parse, walk
+from scoring.inputs.columns import Columns
+from scoring.inputs.plausibility import disputed, is_ratio
+from scoring.inputs.readings import Readings, variable_headers
+from scoring.items import ITEMS
 from scoring.language import Message, Sentence
 from scoring.names import column_key
 from scoring.table import PERCENT, PERIOD_END, value_columns
@@ -121,6 +125,24 @@ def _after_a_gap(_definition: Definition, firm: pl.DataFrame) -> pl.Expr:
     return end > end.filter(_any(gaps) & end.is_not_null()).min()
 
 
+def _may_hold_ratios(stored: Stored) -> bool:
+    """A rule base can give a ratio any name but an item's or a line's."""
+    others = set(stored.columns) - {*ITEMS, "short_form", "kved"}
+    return any(not name.startswith("line_") for name in others)
+
+
+def _has_given_ratios(definition: Definition, stored: Stored) -> bool:
+    headers = variable_headers(definition)
+    ratios = (each for each in definition.variables if is_ratio(each))
+    return any(name in stored.columns for each in ratios for name in headers[each.key])
+
+
+def _given_ratio_is_disputed(definition: Definition, firm: pl.DataFrame) -> pl.Expr:
+    readings = Readings.alone(definition, Columns(firm))
+    quantities = (readings[each.key].quantity for each in definition.variables)
+    return _any([pl.lit(pl.Series(disputed(each))) for each in quantities])
+
+
 def _percent_averages(definition: Definition, columns: Collection[str]) -> list[str]:
     keys = (each.key for each in definition.variables if each.percent and each.industry)
     return [name for key in keys if (name := column_key(f"{key}_industry_average")) in columns]
@@ -151,6 +173,26 @@ CORRECTIONS: tuple[Correction, ...] = (
         ),
         rules=_looks_back,
         rows=_after_a_gap,
+    ),
+    EngineCorrection(
+        "given_ratios",
+        2,
+        Sentence(
+            "correction.given_ratios",
+            "A ready-made ratio is now compared with the firm's own items. One that is about 100 "
+            "times too large or too small leaves the firm unscored, and other gaps are noted.",
+        ),
+        rules=_has_given_ratios,
+        rows=_given_ratio_is_disputed,
+    ),
+    ReaderCorrection(
+        "ratios_in_percent",
+        2,
+        Sentence(
+            "correction.ratios_in_percent",
+            "A column of ratios that seem to be percentages without the sign is now a question.",
+        ),
+        files=_may_hold_ratios,
     ),
     EngineCorrection(
         "percent_industry_average",

@@ -119,6 +119,7 @@ BY_NOTE: dict[str, Flag | None] = {
     "note.took_worst": ESTIMATED,
     "note.took_value": ESTIMATED,
     "note.weak_fit": WEAK_FIT,
+    "note.ratio_conflict": RATIO_CONFLICT,
     "row.sides_differ": UNBALANCED,
     "row.assets_differ": UNBALANCED,
     "row.liabilities_differ": UNBALANCED,

@@ -15,6 +15,10 @@ def allowed(variable: Variable, values: Floats) -> Floats:
         low = -np.inf if variable.low is None else variable.low
         high = np.inf if variable.high is None else variable.high
         values = values[(values >= low) & (values <= high)]
+    if variable.possible_low is not None:
+        values = values[values >= variable.possible_low]
+    if variable.possible_high is not None:
+        values = values[values <= variable.possible_high]
     return values
 
 

@@ -30,6 +30,43 @@ class Ratio:
     worst_when: str = ""
     """Where the denominator's sign makes a bad firm's ratio look good."""
 
+    @property
+    def possible_low(self) -> float | None:
+        return _POSSIBLE.get(self.key, (None, None))[0]
+
+    @property
+    def possible_high(self) -> float | None:
+        return _POSSIBLE.get(self.key, (None, None))[1]
+
+    @property
+    def usual_most(self) -> float | None:
+        """A size that most firms of any book stay under; None where there is no such size."""
+        if self.key.startswith("log_") or self.key.endswith(("_days", "_percent")):
+            return None
+        if self.family == "profitability" or self.key.endswith("_growth"):
+            return 1.0
+        if self.formula.endswith("/ total_assets"):
+            return 2.0
+        return None if self.family == "coverage" else 20.0
+
+
+# Only what the balance sheet's own arithmetic rules out. Real firms file negative cash, sales and
+# equity, and earn many times their assets, so the ratios of those have no limit on that side.
+_POSSIBLE: dict[str, tuple[float | None, float | None]] = {
+    key: ends
+    for ends, keys in {
+        (0.0, 1.0): "current_assets_share current_liabilities_share fixed_assets_share "
+        "fixed_assets_wear inventory_to_assets",
+        (None, 1.0): "cash_to_assets quick_assets_to_assets receivables_to_assets equity_to_assets "
+        "permanent_capital_to_assets working_capital_to_assets working_capital_to_current_assets "
+        "gross_margin",
+        (0.0, None): "current_ratio current_assets_to_liabilities liabilities_to_assets "
+        "current_liabilities_to_assets debt_to_assets long_term_debt_to_assets "
+        "market_value_to_liabilities market_value_to_assets",
+        (-1.0, None): "equity_to_liabilities assets_growth market_value_growth",
+    }.items()
+    for key in keys.split()
+}
 
 _ratios: list[Ratio] = []
 _NO_EQUITY, _NO_EBITDA = "equity <= 0", "ebitda <= 0"
@@ -207,3 +244,4 @@ _family(
 
 RATIOS: tuple[Ratio, ...] = tuple(_ratios)
 BY_KEY = {ratio.key: ratio for ratio in RATIOS}
+BY_FORMULA = {ratio.formula: ratio for ratio in RATIOS}

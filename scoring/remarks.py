@@ -36,6 +36,9 @@ TOOK_WORST = Sentence("note.took_worst", "Missing, so taken at the worst: {names
 TOOK_VALUE = Sentence("note.took_value", "Missing, so given the set value: {names}.")
 GUARDED = Sentence("note.guarded", "Taken at the worst, since the ratio would mislead: {names}.")
 CLAMPED = Sentence("note.clamped", "Out of range, so moved to its edge: {names}.")
+RATIO_CONFLICT = Sentence(
+    "note.ratio_conflict", "Used as given, though far from what the firm's own items give: {names}."
+)
 WEAK_FIT = Sentence("note.weak_fit", "No rule fits this firm well.")
 STOPPED = Sentence("reason.stopped", "Stop factor: {names}")
 
@@ -106,7 +109,7 @@ class Remarks:
 _ORDER = (
     *(NO_DATA, TOO_LITTLE, NO_VALUE, NO_UPSTREAM, BLANK, UNDEFINED, NO_EARLIER, NO_RULE, INFINITE),
     *(INFINITE_INPUT, STOPPED, WEAK_FIT, GUARDED, TOOK_WORST, TOOK_VALUE, DROPPED, CLAMPED),
-    *(ESTIMATED, CLOSING),
+    *(RATIO_CONFLICT, ESTIMATED, CLOSING),
 )
 
 

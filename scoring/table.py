@@ -26,6 +26,7 @@ bases, so any later version can score it.
 | `<name>:percent` | Boolean | Optional. The cell had a percent sign; `<name>` is the fraction  |
 | `<name>:origin`  | String  | Optional. Where the cell came from, if not from `:source`        |
 | `<name>:row`     | Int64   | Optional. The cell's row in that other file                      |
+| `<name>:typed`   | Boolean | Optional. A what-if value, which the row's items need not give   |
 
 `short_form` is an ordinary value column: 1 where a row is a small firm's short form.
 A history row yields to a real row of the same firm and period. Two real rows of one firm and
@@ -47,6 +48,7 @@ FAULT, NOTE = ":fault", ":note"
 FLAGS, RESTATED = ":flags", ":restated"
 FILED, BALANCE_FILED, INCOME_FILED = ":filed", ":balance_filed", ":income_filed"
 TEXT, PERCENT, ORIGIN = ":text", ":percent", ":origin"
+TYPED = ":typed"
 IDENTITY = (FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END)
 
 _INFINITIES = ("inf", "+inf", "-inf")

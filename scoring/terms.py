@@ -153,8 +153,13 @@ def span(variable: Variable) -> tuple[float, float]:
     margin = (last - first) * 0.2 or abs(last) / 2 or 1.0
     # A ratio whose terms are all above 0 is not drawn, or searched, below it.
     low = max(first - margin, 0.0) if first > 0 else first - margin
+    high = last + margin
+    if variable.possible_low is not None:
+        low = max(low, variable.possible_low)
+    if variable.possible_high is not None:
+        high = min(high, variable.possible_high)
     low = low if variable.low is None else variable.low
-    high = last + margin if variable.high is None else variable.high
+    high = high if variable.high is None else variable.high
     if high > low:
         return low, high
     return (high - margin, high) if variable.low is None else (low, low + margin)

@@ -44,7 +44,10 @@ def add_scoring_schemas(result: Schema, **_: Any) -> Schema:
     inner = ours["Definition"]
     ours["DefinitionFile"] = inner | {
         "title": "DefinitionFile",
-        "properties": {"format": {"type": "integer", "const": FORMAT}, **inner["properties"]},
+        "properties": {
+            "format": {"type": "integer", "minimum": 1, "maximum": FORMAT},
+            **inner["properties"],
+        },
         "required": ["format", *inner["required"]],
     }
     _describe(Explanation, ours)

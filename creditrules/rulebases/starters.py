@@ -18,6 +18,7 @@ from scoring.definition import (
     Term,
     Variable,
 )
+from scoring.ratios import BY_KEY
 
 _RATIO = "current_ratio"
 _WORTH = {"L": 0.0, "M": 0.5, "H": 1.0}
@@ -39,6 +40,7 @@ def _ratio() -> Variable:
         key=_RATIO,
         name=_("Current ratio"),
         formula="current_assets / current_liabilities",
+        possible_low=BY_KEY[_RATIO].possible_low,
         better="higher",
         terms=tuple(Term(key=key, name=name) for key, name in _levels().items()),
         boundaries=(Boundary(at=1.0), Boundary(at=2.0)),

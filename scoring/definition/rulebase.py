@@ -25,7 +25,8 @@ from scoring.definition.rules import (
 from scoring.definition.variables import Item, Variable
 from scoring.language import Message, Sentence
 
-FORMAT = 1
+FORMAT = 2
+"""The latest that this release reads."""
 
 
 class TestFirm(Part):
@@ -160,9 +161,15 @@ class Definition(Part):
                 known.setdefault(name, []).append(translated)
         return known
 
+    @property
+    def format(self) -> int:
+        """The lowest that holds it, so that what an earlier release wrote keeps its hash."""
+        own = 2 if any(variable.has_possible_range for variable in self.variables) else 1
+        return max([own, *(pin.definition.format for pin in self.pins)])
+
     def as_json(self) -> dict[str, Any]:
         # Defaults are left out, so a later format can add a field without changing any hash.
-        return {"format": FORMAT, **self.model_dump(mode="json", exclude_defaults=True)}
+        return {"format": self.format, **self.model_dump(mode="json", exclude_defaults=True)}
 
     def to_json(self) -> str:
         """The canonical form: equal definitions give equal text."""

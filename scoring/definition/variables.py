@@ -88,6 +88,9 @@ class Variable(Part):
     high: Number | None = None
     outside: Literal["allow", "refuse", "clamp"] = "allow"
     """What happens to a value outside low..high, which otherwise only frame the charts."""
+    possible_low: Number | None = None
+    possible_high: Number | None = None
+    """What a value given in a cell can be at all. A computed one is not held to it."""
     missing: Literal["unscored", "worst", "value", "drop"] = "unscored"
     missing_value: Number | None = None
     worst_when: Text = ""
@@ -118,6 +121,10 @@ class Variable(Part):
     @property
     def label(self) -> str:
         return self.name or self.key
+
+    @property
+    def has_possible_range(self) -> bool:
+        return self.possible_low is not None or self.possible_high is not None
 
     @property
     def term_keys(self) -> tuple[str, ...]:

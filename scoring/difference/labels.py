@@ -24,6 +24,8 @@ FIELDS = {
     "low": Sentence("field.low", "lowest value"),
     "high": Sentence("field.high", "highest value"),
     "outside": Sentence("field.outside", "a value out of range"),
+    "possible_low": Sentence("field.possible_low", "lowest possible given value"),
+    "possible_high": Sentence("field.possible_high", "highest possible given value"),
     "missing": Sentence("field.missing", "a missing value"),
     "missing_value": Sentence("field.missing_value", "value assumed when missing"),
     "worst_when": Sentence("field.worst_when", "takes the worst term when"),

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scoring.arrays import Indices, Mask
+from scoring.arrays import Floats, Indices, Mask
 from scoring.definition import Variable
-from scoring.inputs.columns import Columns
+from scoring.inputs.columns import Cells, Columns
 from scoring.inputs.quantity import Fault, Quantity
 from scoring.language import Message, wordless
 from scoring.names import column_key
@@ -24,6 +24,8 @@ class Given:
     """Where a cell names a term, its index; else BY_VALUE."""
     rows: Mask
     """The cells that are not blank."""
+    sources: dict[str, Mask]
+    """The rows that each column supplied."""
 
 
 def headers(variable: Variable, spellings: Spellings) -> tuple[str, ...]:
@@ -48,8 +50,16 @@ def read_given(
         given.quantity.blame(Fault("conflict", name, present[0]), given.rows & other.rows & ~same)
         given.quantity.fill(other.quantity, ~given.rows)
         given.terms = np.where(given.rows, ours, theirs)
+        given.sources[name] = other.rows & ~given.rows
         given.rows = given.rows | other.rows
     return given
+
+
+def in_unit(variable: Variable, values: Floats, cells: Cells) -> Floats:
+    """The table holds a cell "15%" as 0.15, which is 15 to a variable in percent."""
+    if variable.percent and cells.percent is not None:
+        return np.where(cells.percent, values * 100, values)
+    return values
 
 
 def _terms(given: Given) -> Indices:
@@ -58,10 +68,9 @@ def _terms(given: Given) -> Indices:
 
 def _read_column(variable: Variable, name: str, columns: Columns, spellings: Spellings) -> Given:
     cells = columns.cells(name)
-    values = cells.numbers
-    if variable.percent and cells.percent is not None:
-        values = np.where(cells.percent, values * 100, values)
-    given = Given(Quantity(values), None, ~np.isnan(values))
+    values = in_unit(variable, cells.numbers, cells)
+    filled = ~np.isnan(values)
+    given = Given(Quantity(values), None, filled, {name: filled})
     if not cells.texts:
         return given
     given.quantity.values = values = values.copy()

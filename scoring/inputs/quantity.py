@@ -18,15 +18,19 @@ from scoring.remarks import Marks, Remark
 class Fault(NamedTuple):
     """A kind of bad cell in one column. No policy stands in for it: the firm is unscored."""
 
-    kind: Literal["text", "label", "range", "conflict", "row"]
+    kind: Literal[
+        "text", "label", "range", "conflict", "row", "impossible", "hundredfold", "hundredth"
+    ]
     column: str = ""
     detail: Message | str = ""
 
     @classmethod
     def out_of_range(cls, variable: Variable) -> "Fault":
-        low = "−∞" if variable.low is None else variable.low
-        high = "+∞" if variable.high is None else variable.high
-        return cls("range", variable.key, Message(wordless("{low} … {high}"), low=low, high=high))
+        return cls("range", variable.key, _stretch(variable.low, variable.high))
+
+    @classmethod
+    def impossible(cls, variable: Variable, column: str) -> "Fault":
+        return cls("impossible", column, _stretch(variable.possible_low, variable.possible_high))
 
     def message(self, columns: Columns, row: int) -> Message:
         if self.kind == "row":
@@ -42,6 +46,14 @@ class Fault(NamedTuple):
         return Message(wordless("{said} ({origin})"), said=said, origin=origin) if origin else said
 
 
+def _stretch(low: float | None, high: float | None) -> Message:
+    return Message(
+        wordless("{low} … {high}"),
+        low="−∞" if low is None else low,
+        high="+∞" if high is None else high,
+    )
+
+
 _COLUMN = Sentence("cell.column", "Column {column}")
 _ROW_AND_COLUMN = Sentence("cell.row_and_column", "Row {row}, column {column}")
 _FAULTS = {
@@ -50,6 +62,20 @@ _FAULTS = {
         "cell.unknown_label", "{place}: “{text}” is not a number, nor one of: {detail}."
     ),
     "range": Sentence("cell.out_of_range", "{place}: the value is outside {detail}."),
+    "impossible": Sentence(
+        "cell.impossible",
+        "{place}: the value is impossible, as it lies outside {detail}. "
+        "If it is a percentage, write it with its % sign.",
+    ),
+    "hundredfold": Sentence(
+        "cell.hundredfold",
+        "{place}: the value is about 100 times what the firm's own items give. "
+        "If it is a percentage, write it with its % sign.",
+    ),
+    "hundredth": Sentence(
+        "cell.hundredth",
+        "{place}: the value is about a hundredth of what the firm's own items give.",
+    ),
     "conflict": Sentence(
         "cell.conflict", "{place}: the column {detail} gives another value for the same variable."
     ),

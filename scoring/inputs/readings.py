@@ -12,12 +12,15 @@ from scoring.definition import Definition, Variable
 from scoring.formulas import OWN_VALUE, parse
 from scoring.inputs.arithmetic import calculate
 from scoring.inputs.columns import Columns
-from scoring.inputs.given import headers, read_given
+from scoring.inputs.given import Given, headers, in_unit, read_given
+from scoring.inputs.plausibility import compare, impossible, is_ratio
 from scoring.inputs.quantity import Fault, Quantity
 from scoring.inputs.statement import Statement
+from scoring.items import ITEMS
 from scoring.language import Message, Sentence, wordless
 from scoring.names import column_key
 from scoring.remarks import Remark
+from scoring.table import TYPED
 from scoring.terms import BY_VALUE, Input, worst_term
 
 INDUSTRY_AVERAGE = "_industry_average"
@@ -91,10 +94,16 @@ class Readings:
         self.columns = columns
         self.statement = Statement(definition.items, columns)
         self._variables = {variable.key: variable for variable in definition.variables}
-        self._headers = headers
+        self.headers = headers
         self._spellings = definition.spellings
         self._upstream = upstream
         self._known: dict[str, Reading] = {}
+
+    @classmethod
+    def alone(cls, definition: Definition, columns: Columns) -> "Readings":
+        """With the scores of other rule bases left missing."""
+        headers = variable_headers(definition)
+        return cls(definition, headers, columns, lambda _: Quantity(np.full(columns.size, np.nan)))
 
     def __getitem__(self, key: str) -> Reading:
         if key not in self._known:
@@ -133,8 +142,9 @@ class Readings:
 
     def _source(self, variable: Variable) -> Reading:
         size = self.columns.size
-        given = read_given(variable, self._headers[variable.key], self.columns, self._spellings)
+        given = read_given(variable, self.headers[variable.key], self.columns, self._spellings)
         if given:
+            self._check_given(variable, given)
             reading = Reading(variable, given.quantity, given.rows, given.terms)
         else:
             reading = Reading(variable, Quantity(np.full(size, np.nan)), np.zeros(size, np.bool_))
@@ -147,6 +157,41 @@ class Readings:
                 computed = self.statement.item(variable.key)
             reading.quantity.fill(computed, ~reading.given)
         return reading
+
+    def by_items(self, variable: Variable) -> Quantity | None:
+        """What the rows' own items give for a ratio; None if the data has none of them."""
+        if not is_ratio(variable):
+            return None
+        names = parse(variable.formula).names
+        fed = any(n in self._variables or column_key(n) in self.columns for n in names)
+        if fed or any(item in self.columns for item in ITEMS):
+            return self.calculate(variable.formula)
+        return None
+
+    def _check_given(self, variable: Variable, given: Given) -> None:
+        quantity = given.quantity
+        refused = impossible(variable, quantity.values)
+        faults = [(Fault.impossible(variable, ""), refused)]
+        if computed := self.by_items(variable):
+            found = compare(variable, quantity.values, computed)
+            checked = ~(refused | self._typed_over(variable))
+            faults.append((Fault("hundredfold"), found.hundredfold & checked))
+            faults.append((Fault("hundredth"), found.hundredth & checked))
+            conflict = Remark(remarks.RATIO_CONFLICT, variable.label)
+            remarks.mark(quantity.notes, conflict, found.far & checked)
+        for fault, rows in faults:
+            for column, supplied in given.sources.items() if rows.any() else ():
+                quantity.blame(fault._replace(column=column), rows & supplied)
+
+    def _typed_over(self, variable: Variable) -> Mask:
+        """Where a what-if value stands for the variable, or for one that it is computed from."""
+        rows = np.zeros(self.columns.size, np.bool_)
+        for header in self.headers[variable.key]:
+            rows |= self.columns.flags(header + TYPED)
+        for name in parse(variable.formula).names if variable.formula else ():
+            if name in self._variables:
+                rows |= self._typed_over(self._variables[name])
+        return rows
 
     def _keep_in_range(self, reading: Reading) -> None:
         variable, quantity = reading.variable, reading.quantity
@@ -178,9 +223,11 @@ class Readings:
         if factors is None:
             return
         values = reading.unadjusted = reading.quantity.values
-        average = self.statement.item(reading.variable.key + INDUSTRY_AVERAGE)
+        name = reading.variable.key + INDUSTRY_AVERAGE
+        average = self.statement.item(name)
         reading.quantity.absorb(Quantity(values, faults=average.faults))
-        level = reading.industry_average = settle(average.values)
+        cells = self.columns.cells(column_key(name))
+        level = reading.industry_average = settle(in_unit(reading.variable, average.values, cells))
         factor = np.select([values > level, values < level], [factors.above, factors.below], 1.0)
         reading.quantity.values = settle(values * factor)
 

@@ -45,6 +45,8 @@ def candidates(data: Labelled) -> tuple[list[Variable], list[Message]]:
             name=ratio.name,
             formula=ratio.formula,
             better=ratio.better,
+            possible_low=ratio.possible_low,
+            possible_high=ratio.possible_high,
             worst_when=ratio.worst_when,
             worst_when_given=bool(ratio.worst_when),
             percent=ratio.key in _IN_PERCENT,

@@ -9,7 +9,7 @@ import polars as pl
 from scoring.arrays import Floats, Indices
 from scoring.result import NO_RANK, Result
 from scoring.system import System
-from scoring.table import HISTORY, ORIGIN, PERCENT, TEXT
+from scoring.table import HISTORY, ORIGIN, PERCENT, TEXT, TYPED
 
 Changes = Mapping[str, Floats]
 """Variable key to one new value for each variation; NaN leaves the firm's own."""
@@ -29,6 +29,8 @@ def typed_over(system: System, table: pl.DataFrame, typed: Mapping[str, pl.Serie
             columns[name] = pl.when(kept).then(columns.get(name, pl.col(name)))
         name = key + TEXT if cells.dtype == pl.String else key
         columns[name] = pl.coalesce(pl.lit(cells), columns.get(name))
+        marked = pl.col(key + TYPED) if key + TYPED in present else pl.lit(False)
+        columns[key + TYPED] = marked | ~kept
     return table.with_columns(**columns)
 
 

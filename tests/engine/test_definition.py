@@ -20,7 +20,7 @@ def test_the_canonical_form_is_fixed_since_stored_versions_are_known_by_its_hash
     [
         ("{", "not valid JSON"),
         ("[]", "no format number"),
-        ('{"format": 2}', "has format 2"),
+        ('{"format": 3}', "has format 3"),
         ('{"format": 1, "slug": "a", "slug": "b"}', "given twice"),
         ('{"format": 1, "slug": "a", "method": "sum", "rule": []}', "rule"),
         ('{"format": 1, "slug": "a", "method": "sum", "summation": {"divisor": NaN}}', "divisor"),

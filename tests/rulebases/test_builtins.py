@@ -33,16 +33,36 @@ def test_a_new_release_only_offers_its_edition_of_a_rule_base(monkeypatch):
     shipped = builtin.definitions() | {"altman-z": revised}
     monkeypatch.setattr(builtin, "definitions", lambda: shipped)
     assert services.load_builtins() == []
-    assert shipped_update(live_version("altman-z").rule_base) == revised
+    assert shipped_update(live_version("altman-z").rule_base) == (revised, [])
 
 
-def test_the_offer_warns_that_it_lacks_the_banks_own_changes(monkeypatch, published_as, as_author):
+def test_the_offer_keeps_the_banks_own_changes_and_ends_once_published(
+    monkeypatch, published_as, as_author
+):
     shipped = {"small": small_matrix()}
     monkeypatch.setattr(builtin, "definitions", lambda: shipped)
     services.load_builtins()
-    published_as(small_matrix().replace(description="Ours"))
-    shipped["small"] = small_matrix().replace(description="Revised")
-    assert "none of the changes that were published" in text(as_author.get("/rulebases/small/"))
+    published_as(small_matrix().replace(name="Ours", description="Ours"))
+    assert shipped_update(live_version("small").rule_base) is None
+    shipped["small"] = small_matrix().replace(description="Revised", source="Revised")
+    offered = shipped_update(live_version("small").rule_base).definition
+    assert (offered.name, offered.description, offered.source) == ("Ours", "Ours", "Revised")
+    assert "own change is kept" in text(as_author.post("/rulebases/small/shipped/", follow=True))
+    published_as(offered)
+    assert shipped_update(live_version("small").rule_base) is None
+
+
+def test_an_edition_never_pins_rules_that_were_not_published_here(monkeypatch):
+    services.load_builtins()
+    shipped = builtin.definitions()
+    altman = shipped["altman-z"].replace(description="Revised")
+    pins = [shipped["scorecard"].pins[0].replace(definition=altman)]
+    shipped |= {"altman-z": altman, "scorecard": shipped["scorecard"].replace(pins=pins)}
+    monkeypatch.setattr(builtin, "definitions", lambda: shipped)
+    assert shipped_update(live_version("scorecard").rule_base) is None
+    shipped["scorecard"] = shipped["scorecard"].replace(description="Revised")
+    offered = shipped_update(live_version("scorecard").rule_base).definition
+    assert [link.pinned for link in upstream.pin_statuses(offered)] == [live_version("altman-z")]
 
 
 def test_the_offered_edition_opens_as_a_draft(monkeypatch, as_author):
@@ -53,6 +73,6 @@ def test_the_offered_edition_opens_as_a_draft(monkeypatch, as_author):
     shipped["small"] = small_matrix().replace(description="Revised")
     offer = text(as_author.get("/rulebases/small/"))
     assert "ships another edition" in offer
-    assert "none of the changes" not in offer
+    assert "keeps the changes" not in offer
     assert "to “Revised”" in text(as_author.post("/rulebases/small/shipped/", follow=True))
     assert live_version("small").number == 1

@@ -22,6 +22,8 @@ def formula_names() -> JsonObject:
                 "formula": each.formula,
                 "better": each.better,
                 "worst_when": each.worst_when,
+                "possible_low": each.possible_low,
+                "possible_high": each.possible_high,
             }
             for each in ratios.RATIOS
         ],

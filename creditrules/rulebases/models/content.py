@@ -70,6 +70,8 @@ class Variable(KeyedRecord):
     low = models.FloatField(null=True)
     high = models.FloatField(null=True)
     outside = models.CharField(max_length=20)
+    possible_low = models.FloatField(null=True)
+    possible_high = models.FloatField(null=True)
     missing = models.CharField(max_length=20)
     missing_value = models.FloatField(null=True)
     worst_when = models.TextField(blank=True)

@@ -113,6 +113,10 @@ def _policies(definition: Definition, variable: Variable, *, sound: bool) -> Ite
         low, high = (None if at is None else (at, True) for at in (variable.low, variable.high))
         yield Fact(_("Range"), stretch(low, high))
         yield fact("outside", variable.outside)
+    if variable.has_possible_range:
+        ends = (variable.possible_low, variable.possible_high)
+        low, high = (None if at is None else (at, True) for at in ends)
+        yield Fact(_("A given value must be"), stretch(low, high))
     if variable.worst_when:
         given = variable.worst_when_given
         name = (

@@ -7,8 +7,8 @@ from creditrules.rulebases.queries.finding import (
     live_version,
     resolve_rulebase,
     rule_base,
-    shipped_update,
 )
+from creditrules.rulebases.queries.shipped import shipped_update
 
 __all__ = [
     "file_bytes",

@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from creditrules.errors import Refusal
 from creditrules.rulebases.models import RuleBase, Version
 from creditrules.rulebases.queries import upstream
-from scoring import builtin
 from scoring.command.arguments import content
 from scoring.definition import Definition, DefinitionError
 from scoring.formats.errors import ReadError
@@ -62,15 +61,3 @@ def resolve_rulebase(reference: str) -> Definition:
     except DefinitionError as error:
         raise Refusal(str(error)) from error
     return upstream.with_pins(definition)
-
-
-def shipped_update(rule_base: RuleBase) -> Definition | None:
-    """This release's edition of a built-in rule base, unless it was already published here.
-
-    An upgrade must not move grades by itself, so the edition is only offered, as a draft.
-    """
-    shipped = builtin.definitions().get(rule_base.slug) if rule_base.builtin else None
-    if shipped is None:
-        return None
-    shipped = upstream.with_local_pin_numbers(shipped)
-    return None if rule_base.versions.filter(sha256=shipped.sha256).exists() else shipped

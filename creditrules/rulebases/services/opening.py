@@ -81,14 +81,18 @@ def open_draft(actor: User, rule_base: RuleBase) -> Draft:
 
 
 @transaction.atomic
-def propose(actor: User, definition: Definition, reason: str = "") -> Draft:
+def propose(
+    actor: User, definition: Definition, reason: str = "", *, warnings: Sequence[Message] = ()
+) -> Draft:
     """A ready definition as a draft of the rule base with its slug, which is created if new."""
     require(actor, Role.METHODOLOGIST)
     definition = upstream.with_local_pin_numbers(with_items(upstream.with_pins(definition)))
     summary = Message(
         Sentence("draft.proposed", "Proposed a draft of “{name}”."), name=definition.label
     )
-    return create_draft(actor, definition, "draft.proposed", summary, reason=clean_remark(reason))
+    return create_draft(
+        actor, definition, "draft.proposed", summary, reason=clean_remark(reason), warnings=warnings
+    )
 
 
 def import_file(

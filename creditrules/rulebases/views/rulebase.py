@@ -107,8 +107,8 @@ def adopt_upstream(request: HttpRequest, slug: str) -> HttpResponse:
 @require_POST
 @requires(Role.METHODOLOGIST)
 def open_shipped(request: HttpRequest, slug: str) -> HttpResponse:
-    if (edition := shipped_update(find_rule_base(slug))) is None:
+    if (offer := shipped_update(find_rule_base(slug))) is None:
         raise Conflict(_("This release has no other edition of the rule base."))
-    draft = services.propose(actor(request), edition)
+    draft = services.propose(actor(request), offer.definition, warnings=offer.warnings)
     messages.success(request, _("This release's edition is now a draft."))
     return redirect(draft)

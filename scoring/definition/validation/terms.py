@@ -89,6 +89,12 @@ def _policies(definition: Definition, variable: Variable) -> Iterator[Problem]:
         )
     if variable.low is not None and variable.high is not None and variable.low >= variable.high:
         yield problem("range", Sentence("problem.range", "The range must run from low to high."))
+    low, high = variable.possible_low, variable.possible_high
+    if low is not None and high is not None and low >= high:
+        yield problem(
+            "range",
+            Sentence("problem.possible_range", "The possible values must run from low to high."),
+        )
     if variable.missing == "value" and variable.missing_value is None:
         yield problem(
             "missing",

@@ -105,7 +105,9 @@ class Vocabulary:
             if variable.percent:
                 self.in_percent.update(headers[variable.key])
             if variable.industry:
-                self.names.add(column_key(variable.key + INDUSTRY_AVERAGE))
+                self.names.add(average := column_key(variable.key + INDUSTRY_AVERAGE))
+                if variable.percent:
+                    self.in_percent.add(average)
             names = [name for step in variable.steps for name in (step.name, *step.aliases)]
             names += [name for t in variable.terms for name in (t.key, t.label, *t.aliases)]
             labels = {label_key(s) for name in names for s in (name, *spellings.get(name, ()))}

@@ -42,6 +42,10 @@ _OF_VARIABLES: dict[str, tuple[Callable[[Variable], object], Sentence]] = {
         lambda v: v.outside == "refuse",
         Sentence("loss.refuse", "A value outside the range is no longer refused for: {names}."),
     ),
+    "possible": (
+        lambda v: v.has_possible_range,
+        Sentence("loss.possible", "An impossible value is no longer refused for: {names}."),
+    ),
     "clamp": (
         lambda v: v.outside == "clamp",
         Sentence(

@@ -131,7 +131,8 @@ class VariableRows(KeyedRows):
 
     def _on_axis(self, key: str) -> Iterator[tuple[Row, str]]:
         """The rows and fields that hold values of a variable."""
-        yield from ((self.rows[key], code) for code in ("low", "high", "missing_value"))
+        for code in ("low", "high", "possible_low", "possible_high", "missing_value"):
+            yield self.rows[key], code
         for sheet, codes in (
             ("terms", layout.POINTS),
             ("boundaries", ("at", "blur")),

@@ -35,8 +35,9 @@ async function fitted(variable) {
 
 async function create({ name, key, ratio, better, count }) {
   const { blanks, ratios } = store.context;
-  const { formula = "", worst_when = "" } = byKey(ratios, ratio) ?? {};
-  const bare = { ...blanks.variable, key, name: name.trim(), better, formula, worst_when };
+  const { formula = "", worst_when = "", possible_low = null, possible_high = null } = byKey(ratios, ratio) ?? {};
+  const standard = { formula, worst_when, possible_low, possible_high };
+  const bare = { ...blanks.variable, key, name: name.trim(), better, ...standard };
   const plain = count ? withLevels(bare, Number(count), blanks, [0, 1], traitsOf(current()).weighs_variables) : bare;
   const variable = await fitted(plain);
   if (!store.view.dialog || byKey(current().variables, key)) return;

@@ -28,10 +28,21 @@ function pinField(slug) {
   });
 }
 
+const standardRatio = (formula) => store.context.ratios.find((ratio) => ratio.formula === formula);
+
+/** The range that came with a ratio goes with it, since it would refuse another's true values. One typed in stays. */
+function rangeAfter(variable, formula) {
+  const [before, after] = [variable.formula, formula].map(standardRatio);
+  const ends = ["possible_low", "possible_high"];
+  const typed = ends.some((end) => variable[end] !== null && variable[end] !== before?.[end]);
+  if (typed || !formula || formula === variable.formula) return {};
+  return Object.fromEntries(ends.map((end) => [end, after?.[end] ?? null]));
+}
+
 /** A standard ratio brings its guard: a loss over negative equity must not pass for a return. */
 function setFormula(path, variable, formula) {
-  const guard = !variable.worst_when && store.context.ratios.find((ratio) => ratio.formula === formula)?.worst_when;
-  set(path, { ...variable, formula, worst_when: guard || variable.worst_when });
+  const guard = !variable.worst_when && standardRatio(formula)?.worst_when;
+  set(path, { ...variable, ...rangeAfter(variable, formula), formula, worst_when: guard || variable.worst_when });
   if (guard)
     tell(
       say(gettext("This ratio takes the worst term when %(guard)s. “Range and special cases” holds that."), { guard }),
@@ -129,6 +140,11 @@ export function limitsPanel(path, variable) {
       numberAt(at("low"), gettext("Range from"), { optional: true }),
       numberAt(at("high"), gettext("Range to"), { optional: true }),
       selectAt(at("outside"), gettext("A value outside the range"), outside),
+      numberAt(at("possible_low"), gettext("A given value can be from"), { optional: true }),
+      numberAt(at("possible_high"), gettext("A given value can be up to"), {
+        optional: true,
+        hint: gettext("Any other leaves the firm unscored. Computed values are not checked."),
+      }),
       formulaAt(at("worst_when"), gettext("Take the worst term when"), {
         condition: true,
         hint: gettext("A condition such as equity <= 0. In it, value is this variable's own value."),

@@ -147,7 +147,7 @@ export function CheckField({ value, commit, label, bare }) {
 }
 
 // The parts of a variable whose numbers are values of the variable itself, as a weight is not.
-const ON_AXIS = ["low", "high", "missing_value", "boundaries", "steps", "shape"];
+const ON_AXIS = ["low", "high", "possible_low", "possible_high", "missing_value", "boundaries", "steps", "shape"];
 
 /** Follows `unit_of` in scoring/inputs/units.py. */
 function unitAt([part, index, ...within]) {
