@@ -101,6 +101,14 @@ ANNUALISED = _SENTENCES[Anomaly.ANNUALISED]
 SHIFTED = [_SENTENCES[Anomaly.LONG], _SENTENCES[Anomaly.CUT], _SENTENCES[Anomaly.SPLIT]]
 HARMLESS = (ANNUALISED, _SENTENCES[Anomaly.TWELVE_MONTHS], _SENTENCES[Anomaly.SHORT])
 """Notes that do not make a row a problem."""
+OF_BALANCE = [
+    _SENTENCES[anomaly]
+    for anomaly in Anomaly.SIDES_DIFFER
+    | Anomaly.ASSETS_DIFFER
+    | Anomaly.LIABILITIES_DIFFER
+    | Anomaly.NEGATIVE_TOTAL
+]
+"""Notes about the balance sheet alone."""
 
 
 def with_anomaly(table: pl.DataFrame, anomaly: Anomaly, where: pl.Expr | pl.Series) -> pl.DataFrame:

@@ -109,6 +109,13 @@ class Columns:
         ends = table.period_ends(self._series(period))
         return Periods.link(self._series(table.FIRM_ID), ends, self.flags(table.HISTORY))
 
+    def dated_firms(self) -> tuple[pl.Series, pl.Series] | None:
+        """Each row's firm and the end of its period, if this is a firm table."""
+        if table.FIRM_ID not in self._columns or table.PERIOD_END not in self._columns:
+            return None
+        ends = self._series(table.PERIOD_END)
+        return (self._series(table.FIRM_ID), ends) if ends.dtype == pl.Date else None
+
     def firm_table(self, row: int) -> tuple[pl.DataFrame, int]:
         """All the periods of one row's firm as a firm table, and that row's place in it."""
         rows = np.array([row])

@@ -12,6 +12,7 @@ from scoring.flags import Raised
 from scoring.inputs.columns import Columns
 from scoring.inputs.given import Given, headers, read_given
 from scoring.inputs.readings import variable_headers
+from scoring.inputs.unit_doubt import unit_doubts
 from scoring.language import decode
 
 _BANKRUPT = Variable(
@@ -48,6 +49,8 @@ def facts(definition: Definition, columns: Columns) -> Raised:
             flags.NO_SALES: figures["net_sales"] <= 0,
             flags.UNBALANCED: _unbalanced(figures),
         }
+        if dated := columns.dated_firms():
+            found[flags.UNIT_DOUBT] = unit_doubts(*dated, figures.__getitem__)
     for flag, rows in found.items():
         flags.add(raised, flag, np.broadcast_to(rows, columns.size))
     return raised

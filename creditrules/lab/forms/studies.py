@@ -13,7 +13,7 @@ from creditrules.lab.queries import Subject
 from creditrules.lab.services import MOST_CHALLENGERS
 from creditrules.portfolios.models import Revision
 from creditrules.ui.forms import Form, NumberField
-from scoring.items import ITEMS
+from scoring.formats.tables.units import is_amount
 from scoring.learning.holdout import MAX_SEED, Holdout
 
 Json = dict[str, Any]
@@ -50,7 +50,7 @@ class StudyForm(Form):
 
     def __init__(self, revision: Revision, *args: Any) -> None:
         super().__init__(*args)
-        names = sorted(name for name in revision.columns if name not in ITEMS)
+        names = sorted(name for name in revision.columns if not is_amount(name))
         label = self.fields["label"]
         assert isinstance(label, forms.ChoiceField)
         label.choices = [("", gettext("Choose a column")), *((name, name) for name in names)]

@@ -35,7 +35,7 @@ class ReadAttempt:
 def try_reading(files: Sequence[File], given: Options, known: Sequence[Definition]) -> ReadAttempt:
     """With the options given and no others."""
     try:
-        reading = read_tables(files, given, known)
+        reading = read_tables(files, given, known, keep_lines=True)
     except ReadError as error:
         first_line = files[0][1][:10_000].partition(b"\n")[0]
         return ReadAttempt(

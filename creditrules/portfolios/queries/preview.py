@@ -10,9 +10,11 @@ import polars as pl
 
 from creditrules.portfolios.models import Portfolio, Upload
 from creditrules.portfolios.queries.file_reading import FORMAT
+from creditrules.portfolios.queries.overlaps import Overlap, filings_overlap
 from creditrules.portfolios.queries.tables import revision_table
-from creditrules.portfolios.queries.uploads import unit_warnings
-from creditrules.portfolios.storage import merging
+from creditrules.portfolios.queries.units import Converted, in_portfolio_unit
+from creditrules.portfolios.queries.uploads import unit_warnings, without_spare_lines
+from creditrules.portfolios.storage import filings, merging
 from creditrules.rulebases.models import Version
 from scoring.definition import Definition
 from scoring.formats.problem_rows import Unscored, problem_rows
@@ -66,9 +68,15 @@ class Preview:
         return self.table.height > TRIED_ROWS
 
     @cached_property
+    def converted(self) -> Converted:
+        """Raises ReadError for files in another currency than the portfolio's."""
+        revision = self.portfolio.revision if self.portfolio else None
+        return in_portfolio_unit(self.reading, list(revision.uploads) if revision else [])
+
+    @cached_property
     def table(self) -> pl.DataFrame:
         """As it would be stored."""
-        table = self.reading.table
+        table = filings.wholly_dated(self.converted.table)
         if self._stored_keys is None:
             return table
         if self.reading.numbered:
@@ -80,11 +88,22 @@ class Preview:
     @cached_property
     def warnings(self) -> list[Message]:
         """How the files sit with the portfolio, then how they were read."""
+        return [*(self._overlap.warnings if self._overlap else ()), *self.own_warnings]
+
+    @cached_property
+    def own_warnings(self) -> list[Message]:
+        """Without those on rival filings, which storing works out again."""
         revision = self.portfolio.revision if self.portfolio else None
         if revision is None or self._stored_keys is None:
             return self.reading.warnings
         units = unit_warnings(self.table, revision, self._stored_keys[FIRM_ID])
-        return [*units, *self.reading.warnings]
+        return [*units, *self.converted.warnings, *self.reading.warnings]
+
+    @cached_property
+    def _overlap(self) -> Overlap | None:
+        if self.portfolio is None or self.kind != Upload.Kind.DATA:
+            return None
+        return filings_overlap(self.table, self.portfolio.revision)
 
     @cached_property
     def _keys(self) -> pl.DataFrame:
@@ -114,6 +133,8 @@ class Preview:
             return merging.match_inputs(self._stored_keys, self._keys.with_row_index())[
                 "index"
             ].n_unique()
+        if self._overlap:
+            return self._overlap.replaced
         ours, theirs = self._keys.select(merging.KEY), self._stored_keys.select(merging.KEY)
         return ours.join(theirs, on=ours.columns, how="semi", nulls_equal=True).height
 
@@ -140,7 +161,7 @@ class Preview:
     @cached_property
     def problems(self) -> pl.DataFrame:
         """The rows that are damaged or doubtful, whatever scores them."""
-        return problem_rows(self.table, self._definitions)
+        return problem_rows(self._shown, self._definitions)
 
     def problems_under(self, rule_bases: set[int]) -> pl.DataFrame:
         """`problems`, and the rows that these rule bases would leave unscored."""
@@ -151,13 +172,14 @@ class Preview:
                 unscored.append(
                     (feed.version.definition, results.filter(results["score"].is_null()))
                 )
-        return problem_rows(self.table, self._definitions, unscored)
+        return problem_rows(self._shown, self._definitions, unscored)
 
     def reading_json(self) -> dict[str, Any]:
         """How the files were read, to keep with the upload."""
         return {
             "format": FORMAT,
             "facts": self.reading.facts,
+            "money": self.converted.money.as_json(),
             "options": self.options.as_json(),
             "columns": [_column_json(column) for column in self.reading.columns],
             "problem_rows": self.problems.height,
@@ -165,7 +187,7 @@ class Preview:
 
     def as_json(self) -> dict[str, Any]:
         return {
-            **{name: value for name, value in self.reading_json().items() if name != "format"},
+            **{k: v for k, v in self.reading_json().items() if k not in ("format", "money")},
             "rows": self.rows,
             "firms": self.firms,
             "periods": self.periods,
@@ -183,6 +205,10 @@ class Preview:
                 for feed in self.feeds
             ],
         }
+
+    @property
+    def _shown(self) -> pl.DataFrame:
+        return without_spare_lines(self.table, self._definitions)
 
     @property
     def _definitions(self) -> list[Definition]:

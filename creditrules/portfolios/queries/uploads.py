@@ -1,18 +1,23 @@
 """What needs attention in an upload: its problem rows, and amounts that seem in another unit."""
 
+from collections.abc import Iterable
+
 import polars as pl
 
 from creditrules.portfolios.models import Revision, Upload
 from creditrules.portfolios.queries.portfolios import published_versions
 from creditrules.portfolios.queries.results import ResultFilter, export_frames
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader
+from scoring.definition import Definition
 from scoring.formats.problem_rows import Unscored, problem_rows
+from scoring.formats.statements.lines import line_code
+from scoring.formats.tables.header_meanings import Vocabulary
+from scoring.inputs.unit_doubt import SUSPECT_FACTOR
 from scoring.items import ITEMS
 from scoring.language import Message, Sentence
 from scoring.table import FIRM_ID, PERIOD_END, ROW, SOURCE
 
 COMPARED = ("total_assets", "net_sales")
-SUSPECT_FACTOR = 100
 SAMPLED_CHUNKS, SAMPLED_ROWS = 3, 2000
 
 _LARGER = Sentence(
@@ -40,7 +45,15 @@ def upload_problems(upload: Upload) -> pl.DataFrame:
         if data and run and upload.pk in run.revision.upload_ids:
             frames = export_frames(run, ResultFilter(status="unscored"))
             unscored.append((run.version.definition, pl.concat(frames)))
-    return problem_rows(table, [version.definition for version in published_versions()], unscored)
+    known = [version.definition for version in published_versions()]
+    return problem_rows(without_spare_lines(table, known), known, unscored)
+
+
+def without_spare_lines(table: pl.DataFrame, known: Iterable[Definition]) -> pl.DataFrame:
+    """For people to read and mend. A line that no rule base names would repeat its item."""
+    named = Vocabulary(known, {}).names
+    keys = {column: column.partition(":")[0] for column in table.columns}
+    return table.drop(column for column, key in keys.items() if line_code(key) and key not in named)
 
 
 def unit_warnings(table: pl.DataFrame, revision: Revision, firms: pl.Series) -> list[Message]:

@@ -121,7 +121,7 @@ def read_staged(staged: StagedFile) -> Preview | ReadError:
     versions = published_versions()
     files = unbundled(staged.file.name, staged.file.read())
     found = try_reading(files, staged_options(staged), [version.definition for version in versions])
-    return found.error or _preview(found, versions, staged.portfolio, staged.options["kind"])
+    return _fitted(found, versions, staged.portfolio, staged.options["kind"])
 
 
 def confirm_staged(
@@ -148,11 +148,27 @@ def _repeats(earlier: Upload, portfolio: str, options: Mapping[str, Any]) -> boo
 def _preview(
     found: ReadAttempt, versions: list[Version], portfolio: Portfolio | None, kind: str
 ) -> Preview:
-    if isinstance(found.error, Question):
-        raise AmbiguousFiles(found.error)
+    preview = _fitted(found, versions, portfolio, kind)
+    if isinstance(preview, Question):
+        raise AmbiguousFiles(preview)
+    if isinstance(preview, ReadError):
+        raise Refusal(str(preview))
+    return preview
+
+
+def _fitted(
+    found: ReadAttempt, versions: list[Version], portfolio: Portfolio | None, kind: str
+) -> Preview | ReadError:
+    """The files as they would join the portfolio, or why they cannot."""
     if found.reading is None:
-        raise Refusal(str(found.error))
-    return Preview(found.reading, found.options, versions, portfolio, kind)
+        assert found.error is not None
+        return found.error
+    preview = Preview(found.reading, found.options, versions, portfolio, kind)
+    try:
+        preview.converted  # noqa: B018
+    except ReadError as error:
+        return error
+    return preview
 
 
 def _store(
@@ -173,7 +189,7 @@ def _store(
         preview.table,
         name=name,
         original=original,
-        warnings=preview.warnings,
+        warnings=preview.own_warnings,
         reading=preview.reading_json(),
         kind=preview.kind,
         rule_bases=rule_bases,

@@ -12,7 +12,9 @@ from creditrules.accounts.models import Role, User
 from creditrules.audit.services import record
 from creditrules.errors import Conflict, Refusal
 from creditrules.portfolios.models import Portfolio, Revision, StoredFile, Upload
+from creditrules.portfolios.queries.overlaps import filings_overlap
 from creditrules.portfolios.queries.portfolios import latest_revision, live_versions
+from creditrules.portfolios.queries.units import check_money
 from creditrules.portfolios.services import aliases, portfolios, revisions
 from creditrules.portfolios.services.portfolios import storable_text
 from creditrules.portfolios.storage import merging, survey, writing
@@ -147,11 +149,12 @@ class PendingUpload:
     def _commit(self, previous: Revision | None) -> Upload:
         upload, actor = self.upload, self.upload.created_by
         uploads = [*(previous.uploads if previous else ()), upload]
+        check_money(upload, uploads[:-1])
         if previous and upload.kind == Upload.Kind.INPUTS and self.summary:
             facts = survey.amend(uploads, previous)
         else:
             facts = survey.survey(uploads, previous)
-        warnings = _overlap_warnings(upload, facts, previous)
+        warnings = _overlap_warnings(upload, self.table, facts, previous)
         with revisions.revising(self.portfolio, previous):
             if earlier := self._earlier():
                 return earlier
@@ -224,9 +227,10 @@ def _check_inputs(inputs: pl.DataFrame) -> None:
 
 
 def _overlap_warnings(
-    upload: Upload, facts: dict[str, Any], previous: Revision | None
+    upload: Upload, table: pl.DataFrame, facts: dict[str, Any], previous: Revision | None
 ) -> list[Message]:
     """Warnings about how the upload meets the portfolio's data."""
+    warnings: list[Message] = []
     if upload.kind == Upload.Kind.INPUTS:
         count = facts["unmatched"] - (previous.unmatched if previous else 0)
         if count == upload.rows:
@@ -236,8 +240,10 @@ def _overlap_warnings(
         )
     else:
         count = facts["replaced"] - (previous.replaced if previous else 0)
+        if count and (overlap := filings_overlap(table, previous)):
+            count, warnings = overlap.replaced, overlap.warnings
         text = Sentence(
             "upload.replaced_rows",
             "Earlier rows of the same firm and period that were replaced: {count}.",
         )
-    return [Message(text, count=count)] if count else []
+    return [*warnings, Message(text, count=count)] if count else warnings

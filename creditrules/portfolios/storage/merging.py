@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import polars as pl
 
+from creditrules.portfolios.storage import filings
+from creditrules.portfolios.storage.filings import ORDER
 from scoring.table import (
     FIRM_ID,
     FIRM_NAME,
@@ -18,7 +20,6 @@ from scoring.table import (
     value_columns,
 )
 
-ORDER = ":order"
 CLEARED = ":cleared"
 """Suffix, in expert inputs: the earlier inputs for this cell are taken back."""
 
@@ -44,8 +45,14 @@ def period_rows(table: pl.DataFrame, period: str) -> pl.Series:
 
 
 def merge(parts: Sequence[pl.DataFrame]) -> pl.DataFrame:
-    """Keep a firm and period's rows from the last upload that has it; history yields to any."""
+    """Keep a firm and period's rows from the last upload that has it; history yields to any.
+
+    Among dated filings it is the last filed that counts, form by form.
+    """
     table = pl.concat(parts or [EMPTY], how="diagonal")
+    if sum(map(filings.has_filings, parts)) > 1:
+        history = [pl.col(HISTORY).fill_null(False)] if HISTORY in table.columns else []
+        table = filings.latest_filings(table, [*KEY, *history])
     if len(parts) > 1 or HISTORY in table.columns:
         merit = pl.col(ORDER) + pl.col(":real").cast(pl.Int32) * _REAL
         table = table.with_columns(gets_result(table).alias(":real"))
@@ -97,7 +104,8 @@ def _cells(table: pl.DataFrame, pairs: pl.DataFrame, name: str) -> list[pl.Serie
     np.maximum.at(last, pairs[_TARGET].to_numpy()[places], places)
     chosen = pl.Series(last).replace(-1, None)
 
-    later = pairs[ORDER].gather(chosen) > table[ORDER]
+    uploaded = _column(table, name + ORDER, pl.Int32).fill_null(table[ORDER])
+    later = pairs[ORDER].gather(chosen) > uploaded
     wins = _is_filled(pairs, name).gather(chosen) & (later | ~_is_filled(table, name))
     wins = wins.fill_null(False)
 

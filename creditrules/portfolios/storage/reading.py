@@ -18,7 +18,8 @@ from django.utils.translation import gettext as _
 
 from creditrules.portfolios.models import Block, Revision, Upload
 from creditrules.portfolios.storage import merging, parquet
-from creditrules.portfolios.storage.merging import CLEARED, ORDER
+from creditrules.portfolios.storage.filings import ORDER
+from creditrules.portfolios.storage.merging import CLEARED
 from creditrules.prepared import prepared
 from scoring.table import FIRM_ID, IDENTITY, ORIGIN, PERCENT, TEXT
 
@@ -103,7 +104,7 @@ class UploadsReader:
         if inputs:
             origins = {order: _origin(self.uploads[order]) for order in _orders(inputs)}
             table = merging.overlay(table, pl.concat(inputs, how="diagonal"), origins)
-        return table.drop(ORDER)
+        return table.drop(pl.selectors.ends_with(ORDER))
 
     def parts(
         self, firms: FirmRange, columns: Sequence[str] | None = None

@@ -8,7 +8,7 @@ from django.conf import settings
 
 from creditrules.portfolios.models import Revision, Upload
 from creditrules.portfolios.storage import merging, parquet
-from creditrules.portfolios.storage.merging import ORDER
+from creditrules.portfolios.storage.filings import ORDER
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader
 from creditrules.portfolios.storage.writing import firm_starts
 from scoring.table import FIRM_ID, PERIOD, PERIOD_END

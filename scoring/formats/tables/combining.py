@@ -39,6 +39,8 @@ def combine(parts: Sequence[tuple[str, Reading]], known: set[str]) -> Reading:
     whole.numbered = all(part.numbered for _, part in parts)
     groups: list[tuple[set[str], list[pl.DataFrame]]] = []
     share_unit(parts, whole.warnings)
+    whole.unit = next((part.unit for _, part in parts if part.unit), None)
+    whole.currencies = {code for _, part in parts for code in part.currencies}
     count = 0
     for name, part in parts:
         table = part.table

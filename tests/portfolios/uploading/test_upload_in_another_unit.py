@@ -5,6 +5,8 @@ from creditrules.portfolios.storage.reading import UploadsReader
 
 pytestmark = pytest.mark.usefixtures("builtins")
 
+NEITHER = "Neither the file nor the portfolio states a unit. Their amounts are taken to be in one."
+
 
 def file(year, amounts, item="total_assets", prefix="F"):
     rows = [f"{prefix}{number:02},{year},{amount}" for number, amount in enumerate(amounts)]
@@ -29,7 +31,7 @@ def test_millions_into_thousands_are_warned_of_in_the_api_the_page_and_the_uploa
     assert sentence in warned(millions, book)
     assert sentence in uploader.send(millions[0][1], name="a.csv", portfolio=book.pk).text
     assert sentence in upload_files(analyst, book, millions).sentences[0]
-    assert warned(file(2024, [5500, 20000, 70000]), book) == ""
+    assert warned(file(2024, [5500, 20000, 70000]), book) == NEITHER
 
 
 @pytest.mark.parametrize(
@@ -42,7 +44,7 @@ def test_millions_into_thousands_are_warned_of_in_the_api_the_page_and_the_uploa
     ],
 )
 def test_one_leap_zeros_and_other_firms_or_items_say_nothing_of_the_unit(book, later):
-    assert warned(later, book) == ""
+    assert warned(later, book) == NEITHER
 
 
 def test_a_large_portfolio_is_judged_from_three_chunks(analyst, settings, monkeypatch):
