@@ -77,7 +77,9 @@ def filings_overlap(table: pl.DataFrame, revision: Revision | None) -> Overlap |
         "joins": stands & any_form("theirs", "absent"),
         "unranked": (replaces & (their_filing != IS_FILING)) | any_form("stands", "same day"),
     }
-    found = {kind: pairs.filter(where).unique(_KEY, maintain_order=True) for kind, where in kinds.items()}
+    found = {
+        kind: pairs.filter(where).unique(_KEY, maintain_order=True) for kind, where in kinds.items()
+    }
     warnings = [_warning(_SENTENCES[kind], rows) for kind, rows in found.items() if rows.height]
     return Overlap(pairs.filter(replaces).unique(_KEY).height, warnings)
 

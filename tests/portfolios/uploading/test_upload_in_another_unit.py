@@ -1,7 +1,20 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
-from creditrules.portfolios.services.receiving import preview_files, upload_files
+from creditrules.errors import Conflict
+from creditrules.jobs import services as jobs
+from creditrules.portfolios import queries, services
+from creditrules.portfolios.services.receiving import (
+    confirm_staged,
+    preview_files,
+    read_staged,
+    stage_files,
+    upload_files,
+)
 from creditrules.portfolios.storage.reading import UploadsReader
+from tests.api.client import Api
+from tests.portfolios import firms
+from tests.portfolios.uploading.samples import by_formula
 
 pytestmark = pytest.mark.usefixtures("builtins")
 
@@ -60,3 +73,92 @@ def test_a_large_portfolio_is_judged_from_three_chunks(analyst, settings, monkey
     found = warned(file(2024, [8400] * 40, "net_sales"), book)
     assert "“Net sales” is typically 1200 times larger" in found
     assert asked.count(["net_sales"]) == 3 < book.revision.chunk_count
+
+
+def stated(year, unit, assets):
+    headers = f"Total assets ({unit});line_2000 ({unit});Exposure ({unit});Current ratio;short_form"
+    row = f"A;{year};{assets};{assets * 2};{assets * 3};1.5;1"
+    return [(f"{year}.csv", f"firm_id;period;{headers}\n{row}".encode())]
+
+
+def stored(book, *names):
+    book.refresh_from_db()
+    return queries.firm_table(book.revision, "A").select(names).rows()
+
+
+@pytest.fixture
+def thousands(analyst):
+    return upload_files(analyst, "Loans", stated(2022, "thousand UAH", 5000)).portfolio
+
+
+def test_amounts_are_converted_and_ratios_are_not(analyst, thousands, uploader):
+    page = uploader.send(stated(2023, "million UAH", 6)[0][1], portfolio=thousands.pk)
+    assert "Amounts in millions are converted to be in thousands" in page.text
+    assert "Check the unit" not in page.text
+    uploader.store()
+    form = {"file": SimpleUploadedFile(*stated(2024, "UAH", 7_000_009)[0])}
+    answer = Api(analyst).post(f"portfolios/{thousands.pk}/uploads/", None, 201, form=form)
+    assert "Amounts in whole units are converted to be in thousands" in answer["warnings"][0]
+    names = ("total_assets", "line_2000", "net_sales", "exposure", "current_ratio", "short_form")
+    assert stored(thousands, *names) == [
+        (5000, 10000, 10000, 15000, 1.5, 1),
+        (6000, 12000, 12000, 18000, 1.5, 1),
+        (7000.009, 14000.018, 14000.018, 21000.027, 1.5, 1),
+    ]
+
+
+def test_the_unit_outlives_the_upload_that_set_it(analyst, thousands):
+    first = thousands.uploads.get()
+    upload_files(analyst, thousands, stated(2023, "million UAH", 6))
+    services.withdraw_upload(analyst, first, "Too old")
+    thousands.refresh_from_db()
+    upload_files(analyst, thousands, stated(2024, "million UAH", 7))
+    assert stored(thousands, "total_assets") == [(6000,), (7000,)]
+
+
+def test_files_sent_together_and_expert_inputs_are_converted_too(analyst, thousands):
+    together = stated(2023, "million UAH", 6) + stated(2024, "million UAH", 7)
+    upload_files(analyst, thousands, together)
+    inputs = b"firm_id;period;Total assets (million UAH)\nA;2022;4"
+    upload_files(analyst, thousands, [("mended.csv", inputs)], kind="inputs")
+    assert stored(thousands, "total_assets") == [(4000,), (6000,), (7000,)]
+
+
+def test_another_currency_is_refused_in_the_page_and_the_api(analyst, thousands, uploader):
+    dollars = stated(2023, "thousand USD", 6)[0]
+    sentence = "amounts are in USD, but the portfolio"
+    assert sentence in uploader.send(dollars[1], portfolio=thousands.pk).text
+    assert sentence in uploader.store().text
+    form = {"file": SimpleUploadedFile(*dollars)}
+    error = Api(analyst).refusal("POST", f"portfolios/{thousands.pk}/uploads/", form=form)
+    assert sentence in error["message"]
+    assert thousands.uploads.count() == 1
+
+
+def test_a_unit_that_one_side_does_not_state_is_assumed_aloud(analyst, thousands):
+    assert "Its amounts are taken to be in thousands" in warned(file(2024, [5]), thousands)
+    silent = upload_files(analyst, "Silent", file(2023, [5000])).portfolio
+    assert "Nothing is converted" in warned(stated(2024, "million UAH", 6), silent)
+    assert warned(file(2024, [1.5], "current_ratio"), thousands) == ""
+
+
+def test_a_unit_set_between_reading_and_storing_stops_the_upload(analyst, book):
+    staged = stage_files(analyst, stated(2024, "million UAH", 6), book, "data")
+    preview = read_staged(staged)
+    upload_files(analyst, book, stated(2023, "thousand UAH", 5000))
+    with pytest.raises(Conflict):
+        confirm_staged(analyst, staged, preview)
+
+
+def test_a_leap_across_uploads_is_flagged_until_it_is_mended(analyst, book, publish):
+    rules = publish(by_formula("total_assets")).rule_base
+
+    def doubted(*amounts):
+        upload_files(analyst, book, file(2024, amounts), rule_bases=[rules])
+        jobs.drain()
+        run = firms.current(book, "formula")
+        rows = Api(analyst).rows(f"runs/{run.pk}/results/", period="2024")
+        return [row["firm_id"] for row in rows if "unit_doubt" in row["flags"]]
+
+    assert doubted(5500, 21, 70000) == ["F01"]
+    assert doubted(5500, 21000, 70000) == []
