@@ -42,6 +42,8 @@ _SENTENCES = {
 class Overlap:
     replaced: int
     """The portfolio's rows that give way, wholly or in one form."""
+    meets_filing: bool
+    """Some filing meets another, so the portfolio may have the form that the upload lacks."""
     warnings: list[Message]
 
 
@@ -81,7 +83,8 @@ def filings_overlap(table: pl.DataFrame, revision: Revision | None) -> Overlap |
         kind: pairs.filter(where).unique(_KEY, maintain_order=True) for kind, where in kinds.items()
     }
     warnings = [_warning(_SENTENCES[kind], rows) for kind, rows in found.items() if rows.height]
-    return Overlap(pairs.filter(replaces).unique(_KEY).height, warnings)
+    meets_filing = not pairs.filter(IS_FILING & their_filing).is_empty()
+    return Overlap(pairs.filter(replaces).unique(_KEY).height, meets_filing, warnings)
 
 
 def _facts(form: str) -> dict[str, pl.Expr]:

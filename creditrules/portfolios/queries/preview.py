@@ -228,7 +228,7 @@ class Preview:
         revision = self.portfolio.revision if self.portfolio else None
         if revision is None:
             return []
-        if self.kind == Upload.Kind.INPUTS:
+        if self.kind == Upload.Kind.INPUTS or (self._overlap and self._overlap.meets_filing):
             return list(revision.columns)
         inputs = revision.uploads.filter(kind=Upload.Kind.INPUTS).values_list("columns", flat=True)
         return [name for names in inputs for name in names]

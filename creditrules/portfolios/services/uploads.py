@@ -17,7 +17,7 @@ from creditrules.portfolios.queries.portfolios import latest_revision, live_vers
 from creditrules.portfolios.queries.units import check_money
 from creditrules.portfolios.services import aliases, portfolios, revisions
 from creditrules.portfolios.services.portfolios import storable_text
-from creditrules.portfolios.storage import merging, survey, writing
+from creditrules.portfolios.storage import filings, merging, survey, writing
 from creditrules.portfolios.storage.writing import Content
 from creditrules.rulebases.models import RuleBase
 from scoring import table as firm_table
@@ -135,6 +135,8 @@ class PendingUpload:
         if upload.kind == Upload.Kind.INPUTS:
             _check_inputs(self.table)
             columns += present.columns if present else []
+        elif present and self._meets_filing(present):
+            columns += present.columns
         elif present:
             inputs = present.uploads.filter(kind=Upload.Kind.INPUTS)
             columns += [
@@ -145,6 +147,10 @@ class PendingUpload:
             used = live_versions(RuleBase.objects.filter(assignments__portfolio=portfolio))
             if not any(version.system.coverage(columns).can_score for version in used):
                 portfolios.check_can_score(used, columns)
+
+    def _meets_filing(self, present: Revision) -> bool:
+        overlap = filings.has_filings(self.table) and filings_overlap(self.table, present)
+        return bool(overlap and overlap.meets_filing)
 
     def _commit(self, previous: Revision | None) -> Upload:
         upload, actor = self.upload, self.upload.created_by

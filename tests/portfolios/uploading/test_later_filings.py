@@ -138,9 +138,9 @@ def test_between_a_table_and_a_filing_the_later_upload_stands_and_says_so(send):
 
 
 def test_a_form_that_a_table_replaced_does_not_come_back(send):
-    send(BALANCE, INCOME)
+    send(NEW_BALANCE, INCOME)
     send(TABLE)
-    send(NEW_INCOME)
+    send(BALANCE, NEW_INCOME)
     assert score() is None
 
 

@@ -158,6 +158,7 @@ def test_a_leap_across_uploads_is_flagged_until_it_is_mended(analyst, book, publ
         jobs.drain()
         run = firms.current(book, "formula")
         rows = Api(analyst).rows(f"runs/{run.pk}/results/", period="2024")
+        assert len(rows) == len(amounts)
         return [row["firm_id"] for row in rows if "unit_doubt" in row["flags"]]
 
     assert doubted(5500, 21, 70000) == ["F01"]
