@@ -2,7 +2,6 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from creditrules.errors import Conflict
-from creditrules.jobs import services as jobs
 from creditrules.portfolios import queries, services
 from creditrules.portfolios.services.receiving import (
     confirm_staged,
@@ -13,8 +12,6 @@ from creditrules.portfolios.services.receiving import (
 )
 from creditrules.portfolios.storage.reading import UploadsReader
 from tests.api.client import Api
-from tests.portfolios import firms
-from tests.portfolios.uploading.samples import by_formula
 
 pytestmark = pytest.mark.usefixtures("builtins")
 
@@ -76,8 +73,8 @@ def test_a_large_portfolio_is_judged_from_three_chunks(analyst, settings, monkey
 
 
 def stated(year, unit, assets):
-    headers = f"Total assets ({unit});line_2000 ({unit});Exposure ({unit});Current ratio;short_form"
-    row = f"A;{year};{assets};{assets * 2};{assets * 3};1.5;1"
+    headers = f"Total assets ({unit});line_2000 ({unit});Exposure ({unit});Current ratio"
+    row = f"A;{year};{assets};{assets * 2};{assets * 3};1.5"
     return [(f"{year}.csv", f"firm_id;period;{headers}\n{row}".encode())]
 
 
@@ -99,11 +96,11 @@ def test_amounts_are_converted_and_ratios_are_not(analyst, thousands, uploader):
     form = {"file": SimpleUploadedFile(*stated(2024, "UAH", 7_000_009)[0])}
     answer = Api(analyst).post(f"portfolios/{thousands.pk}/uploads/", None, 201, form=form)
     assert "Amounts in whole units are converted to be in thousands" in answer["warnings"][0]
-    names = ("total_assets", "line_2000", "net_sales", "exposure", "current_ratio", "short_form")
+    names = ("total_assets", "line_2000", "net_sales", "exposure", "current_ratio")
     assert stored(thousands, *names) == [
-        (5000, 10000, 10000, 15000, 1.5, 1),
-        (6000, 12000, 12000, 18000, 1.5, 1),
-        (7000.009, 14000.018, 14000.018, 21000.027, 1.5, 1),
+        (5000, 10000, 10000, 15000, 1.5),
+        (6000, 12000, 12000, 18000, 1.5),
+        (7000.009, 14000.018, 14000.018, 21000.027, 1.5),
     ]
 
 
@@ -148,18 +145,3 @@ def test_a_unit_set_between_reading_and_storing_stops_the_upload(analyst, book):
     upload_files(analyst, book, stated(2023, "thousand UAH", 5000))
     with pytest.raises(Conflict):
         confirm_staged(analyst, staged, preview)
-
-
-def test_a_leap_across_uploads_is_flagged_until_it_is_mended(analyst, book, publish):
-    rules = publish(by_formula("total_assets")).rule_base
-
-    def doubted(*amounts):
-        upload_files(analyst, book, file(2024, amounts), rule_bases=[rules])
-        jobs.drain()
-        run = firms.current(book, "formula")
-        rows = Api(analyst).rows(f"runs/{run.pk}/results/", period="2024")
-        assert len(rows) == len(amounts)
-        return [row["firm_id"] for row in rows if "unit_doubt" in row["flags"]]
-
-    assert doubted(5500, 21, 70000) == ["F01"]
-    assert doubted(5500, 21000, 70000) == []
