@@ -107,6 +107,12 @@ def _any(conditions: list[pl.Expr]) -> pl.Expr:
     return pl.any_horizontal(pl.lit(False), *conditions).fill_null(False)
 
 
+def _may_hold_filings(stored: Stored) -> bool:
+    return "short_form" in stored.columns and not stored.name.endswith(
+        (".csv", ".xlsx", ".parquet")
+    )
+
+
 def _looks_back(definition: Definition, _stored: Stored) -> bool:
     formulas = [text for _variable, text in definition.formulas()]
     formulas += [fallback.formula for item in definition.items for fallback in item.fallbacks]
@@ -163,6 +169,36 @@ CORRECTIONS: tuple[Correction, ...] = (
             "and 2165).",
         ),
         files=lambda stored: "short_form" in stored.columns,
+    ),
+    ReaderCorrection(
+        "filing_forms",
+        2,
+        Sentence(
+            "correction.filing_forms",
+            "Filings that were left out of an archive are now read: other versions of the known "
+            "forms, the tax service's micro form, and signed files.",
+        ),
+        files=lambda stored: stored.name.endswith(".zip"),
+    ),
+    ReaderCorrection(
+        "filing_identity",
+        2,
+        Sentence(
+            "correction.filing_identity",
+            "A filing whose firm, period or date is in doubt, or which another of the same day "
+            "contradicts, now gives no grade.",
+        ),
+        files=_may_hold_filings,
+    ),
+    ReaderCorrection(
+        "opening_balance",
+        2,
+        Sentence(
+            "correction.opening_balance",
+            "A filing's earlier column now feeds averages and changes where only the other form "
+            "was sent for that period, and never once the filing has been corrected.",
+        ),
+        files=_may_hold_filings,
     ),
     EngineCorrection(
         "earlier_period",

@@ -24,13 +24,14 @@ bases, so any later version can score it.
 | `<name>:text`    | String  | Optional. Cells that were not numbers: a step's or term's name,  |
 |                  |         | or a fault. Which, depends on the rule base. `<name>` is null    |
 | `<name>:percent` | Boolean | Optional. The cell had a percent sign; `<name>` is the fraction  |
+| `<name>:estimate`| Boolean | Optional. The reader could only estimate `<name>` from its lines |
 | `<name>:origin`  | String  | Optional. Where the cell came from, if not from `:source`        |
 | `<name>:row`     | Int64   | Optional. The cell's row in that other file                      |
 | `<name>:typed`   | Boolean | Optional. A what-if value, which the row's items need not give   |
 
 `short_form` is an ordinary value column: 1 where a row is a small firm's short form.
-A history row yields to a real row of the same firm and period. Two real rows of one firm and
-period are both scored, but neither serves as an earlier period.
+A history row yields to a real row of the same firm and period that has the item. Two real rows of
+one firm and period are both scored, but neither serves as an earlier period.
 """
 
 import math
@@ -48,7 +49,7 @@ FAULT, NOTE = ":fault", ":note"
 FLAGS, RESTATED = ":flags", ":restated"
 FILED, BALANCE_FILED, INCOME_FILED = ":filed", ":balance_filed", ":income_filed"
 TEXT, PERCENT, ORIGIN = ":text", ":percent", ":origin"
-TYPED = ":typed"
+TYPED, ESTIMATE = ":typed", ":estimate"
 IDENTITY = (FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END)
 
 _INFINITIES = ("inf", "+inf", "-inf")

@@ -9,6 +9,7 @@ from scoring import table
 from scoring.definition import Definition, Variable
 from scoring.explanation.parts import Degree, ExplainedValue, Explanation, Operand, Source
 from scoring.formulas import NAME, OWN_VALUE, Call, parse, respell, walk
+from scoring.inputs.arithmetic import LOOKING_BACK, calculate, earlier_rows
 from scoring.inputs.periods import NONE
 from scoring.inputs.readings import Reading
 from scoring.items import item_name
@@ -128,11 +129,11 @@ class ValueTracer:
                     yield self._operand(name, earlier, _("for {period}").format(period=period))
 
     def _earlier_row(self, call: Call) -> int:
-        if call.operation in ("average", "previous"):
-            return int(self.columns.periods.previous[self.row])
-        if call.operation == "years_ago" and isinstance(years := call.arguments[1], float):
-            return int(self.columns.periods.years_ago(int(years))[self.row])
-        return NONE
+        if call.operation not in LOOKING_BACK:
+            return NONE
+        with np.errstate(all="ignore"):
+            subject = calculate(call.arguments[0], self.readings.calculate, self.columns)
+        return int(earlier_rows(call, subject, self.columns)[self.row])
 
     def _operand(self, name: str, row: int, how: str) -> Operand:
         value = float(self.readings.calculate(name).values[row])
@@ -150,6 +151,8 @@ class ValueTracer:
                     )
                 template = _("estimated as {formula}") if fallback.estimate else _("from {formula}")
                 return template.format(formula=in_words(self.definition, fallback.formula))
+        if self.columns.cell(column_key(name) + table.ESTIMATE, self.row):
+            return _("estimated from the micro form as 2000 + 2160 − 2050 − 2165")
         return str(self.columns.cell(column_key(name) + table.ORIGIN, self.row) or "")
 
     def _remark(self, reading: Reading, source: Source, forced: int) -> str:

@@ -24,6 +24,8 @@ class Anomaly(IntFlag):
     CUT = auto()
     BAD_PERIOD = auto()
     DAMAGED_CODE = auto()
+    DAMAGED_FILING = auto()
+    RIVAL_FILINGS = auto()
     SHORT = auto()
     WIDE = auto()
     NO_CODE = auto()
@@ -41,6 +43,7 @@ class Anomaly(IntFlag):
 
 
 FAULTS = Anomaly.LONG | Anomaly.CUT | Anomaly.SPLIT | Anomaly.BAD_PERIOD | Anomaly.DAMAGED_CODE
+FAULTS |= Anomaly.DAMAGED_FILING | Anomaly.RIVAL_FILINGS
 """These leave the row unscored. The others are notes."""
 
 _SENTENCES = {
@@ -60,6 +63,14 @@ _SENTENCES = {
     ),
     Anomaly.DAMAGED_CODE: Sentence(
         "row.damaged_code", "A spreadsheet has rounded the firm's code."
+    ),
+    Anomaly.DAMAGED_FILING: Sentence(
+        "row.damaged_filing",
+        "A filing that is or may be this firm's could not be read. Send its filings again.",
+    ),
+    Anomaly.RIVAL_FILINGS: Sentence(
+        "row.rival_filings",
+        "Two filings of one day give different figures for this period. Send only the right one.",
     ),
     Anomaly.SHORT: Sentence(
         "row.short", "The row has fewer cells than the header; the last are read as blank."

@@ -1,11 +1,12 @@
 """ZIP archives, workbooks among them, opened within the limits."""
 
+import copy
 import io
 import lzma
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from scoring.formats import limits
 from scoring.formats.errors import DAMAGED, ReadError
@@ -44,6 +45,17 @@ def open_archive(data: bytes) -> zipfile.ZipFile:
     if any(member.flag_bits & 1 for member in members):
         raise protected()
     return archive
+
+
+def remains(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    """As much of a damaged member as unpacks. It may tell whose it was, but gives no figures."""
+    unchecked = copy.copy(member)
+    del unchecked.CRC
+    found = bytearray()
+    with suppress(ReadError), unpacking(), archive.open(unchecked) as file:
+        while piece := file.read(4096):
+            found += piece
+    return bytes(found)
 
 
 def protected() -> ReadError:

@@ -6,13 +6,15 @@ from functools import reduce
 import numpy as np
 
 from scoring import remarks
-from scoring.arrays import Floats, settle
-from scoring.formulas import Node
+from scoring.arrays import Floats, Indices, Mask, settle
+from scoring.formulas import Call, Node
 from scoring.inputs.columns import Columns
 from scoring.inputs.quantity import Quantity
-from scoring.remarks import Remark
+from scoring.language import Sentence
+from scoring.remarks import Marks, Remark
 
 Lookup = Callable[[str], Quantity]
+LOOKING_BACK = ("previous", "average", "years_ago")
 
 
 def calculate(node: Node, lookup: Lookup, columns: Columns) -> Quantity:
@@ -20,19 +22,33 @@ def calculate(node: Node, lookup: Lookup, columns: Columns) -> Quantity:
         return lookup(node)
     if isinstance(node, float):
         return Quantity(np.full(columns.size, node))
-    if node.operation == "years_ago":
-        subject, years = node.arguments
-        assert isinstance(years, float)
-        links = columns.periods.years_ago(int(years))
-        return calculate(subject, lookup, columns).earlier(links, columns.damaged)
+    if node.operation in LOOKING_BACK:
+        subject = calculate(node.arguments[0], lookup, columns)
+        earlier = subject.earlier(earlier_rows(node, subject, columns), columns.damaged)
+        return _average(subject, earlier) if node.operation == "average" else earlier
     parts = [calculate(argument, lookup, columns) for argument in node.arguments]
     if node.operation == "if":
         return _choose(*parts)
-    if node.operation in ("previous", "average"):
-        earlier = parts[0].earlier(columns.periods.previous, columns.damaged)
-        return earlier if node.operation == "previous" else _average(parts[0], earlier)
     values = _OPERATIONS[node.operation](*(part.values for part in parts))
     return reduce(Quantity.absorb, parts, Quantity(values))
+
+
+def earlier_rows(call: Call, subject: Quantity, columns: Columns) -> Indices:
+    """The row that each row looks back to. A period that lacks the subject is passed over."""
+    missing = np.isnan(subject.values) | _marked(subject.notes, remarks.TOOK_VALUE)
+    lacks = missing & _marked(subject.causes, remarks.BLANK)
+    # A bad cell is not a blank one: passing over it would hide it.
+    has = ~lacks | subject.faulty | columns.damaged
+    if call.operation == "years_ago":
+        years = call.arguments[1]
+        assert isinstance(years, float)
+        return columns.periods.years_ago(int(years), has)
+    return columns.periods.previous_with(has)
+
+
+def _marked(marks: Marks, template: Sentence) -> Mask:
+    found = (rows for remark, rows in marks.items() if remark.template == template)
+    return reduce(np.logical_or, found, np.zeros(1, np.bool_))
 
 
 def _choose(condition: Quantity, yes: Quantity, no: Quantity) -> Quantity:

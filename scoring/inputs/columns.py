@@ -166,7 +166,7 @@ class Columns:
         return Cells(numbers, _rows_by_text(texts), percent)
 
 
-_SUFFIXES = (table.TYPED, table.TEXT, table.PERCENT, table.ORIGIN, table.ROW)
+_SUFFIXES = (table.TYPED, table.ESTIMATE, table.TEXT, table.PERCENT, table.ORIGIN, table.ROW)
 
 
 def _as_column(header: str, column: Any) -> Any:

@@ -9,7 +9,7 @@ import polars as pl
 from scoring.arrays import Floats, Indices
 from scoring.result import NO_RANK, Result
 from scoring.system import System
-from scoring.table import HISTORY, ORIGIN, PERCENT, TEXT, TYPED
+from scoring.table import ESTIMATE, HISTORY, ORIGIN, PERCENT, TEXT, TYPED
 
 Changes = Mapping[str, Floats]
 """Variable key to one new value for each variation; NaN leaves the firm's own."""
@@ -25,7 +25,9 @@ def typed_over(system: System, table: pl.DataFrame, typed: Mapping[str, pl.Serie
     for key, cells in typed.items():
         names = next((each for each in system.headers.values() if key in each), (key,))
         kept = pl.lit(cells).is_null()
-        for name in present & {n + end for n in names for end in ("", TEXT, PERCENT, ORIGIN)}:
+        for name in present & {
+            n + end for n in names for end in ("", ESTIMATE, TEXT, PERCENT, ORIGIN)
+        }:
             columns[name] = pl.when(kept).then(columns.get(name, pl.col(name)))
         name = key + TEXT if cells.dtype == pl.String else key
         columns[name] = pl.coalesce(pl.lit(cells), columns.get(name))

@@ -37,6 +37,8 @@ def statement(row):
     depreciation = abs(line(2515)) if filled(2515) or not short else NAN
     ebit = pre_tax if math.isnan(interest) else round(pre_tax + interest, 6)
     short_operating = sales + line(2120) - costs - sum(abs(line(c)) for c in (2130, 2150, 2180))
+    if filled(2160, 2165):
+        short_operating = sales + line(2160) - costs - abs(line(2165))
     income = {
         "sales": sales,
         "costs": costs,
@@ -60,7 +62,8 @@ def over(a, b):
 
 
 def average(name, firm, earlier):
-    before = getattr(earlier[-1], name) if earlier else NAN
+    known = (getattr(each, name) for each in reversed(earlier))
+    before = next((value for value in known if not math.isnan(value)), NAN)
     return getattr(firm, name) if math.isnan(before) else (getattr(firm, name) + before) / 2
 
 

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 import scoring
-from scoring.formats.tables import ReadError, read_tables
+from scoring.formats.tables import read_tables
 from scoring.results_table import score_table
 from tests.formats.files import archive, filing, read, warnings
 
@@ -122,28 +122,10 @@ def test_a_filed_period_beats_the_next_years_earlier_column():
     assert items(read(archive(sent)), "net_sales", ":history") == [(600, False), (9, False)]
 
 
-def test_an_amended_filing_wins_and_two_of_one_day_are_refused():
-    first = filing("S0100215", {"A2000": 1})
-    reading = read(
-        archive({"a.xml": filing("S0100215", {"A2000": 2}, filed="01042025"), "b.xml": first})
-    )
-    assert items(reading, "net_sales") == [(2,)]
-    assert "“a.xml” is used" in warnings(reading)
-    with pytest.raises(ReadError, match="neither is the later"):
-        read(archive({"a.xml": filing("S0100215", {"A2000": 2}), "b.xml": first}))
-
-
 def test_the_people_named_in_a_filing_are_not_kept():
     reading = read(filing("S0100115", BALANCE | {"FIRM_RUK": "director", "FIRM_BUH": "accountant"}))
     assert "director" not in reading.table.write_csv()
     assert "accountant" not in reading.table.write_csv()
-
-
-def test_an_archive_reports_what_it_leaves_out_and_names_a_damaged_filing():
-    sent = {"a.xml": filing("S0100115", BALANCE), "a.p7s": "x", "cash.xml": filing("S0100311", {})}
-    assert "a.p7s, cash.xml" in warnings(read(archive(sent)))
-    with pytest.raises(ReadError, match=r"b\.xml: The XML is damaged"):
-        read(archive(sent | {"b.xml": sent["a.xml"][:-20]}))
 
 
 def test_real_filings_are_read(shared):

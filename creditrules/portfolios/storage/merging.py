@@ -8,6 +8,7 @@ import polars as pl
 from creditrules.portfolios.storage import filings
 from creditrules.portfolios.storage.filings import ORDER
 from scoring.table import (
+    ESTIMATE,
     FIRM_ID,
     FIRM_NAME,
     HISTORY,
@@ -118,7 +119,8 @@ def _cells(table: pl.DataFrame, pairs: pl.DataFrame, name: str) -> list[pl.Serie
         laid(name + ORIGIN, ORIGIN, pl.String),
         laid(name + ROW, ROW, pl.Int64),
     ]
-    for column, kind in ((name + TEXT, pl.String), (name + PERCENT, pl.Boolean)):
+    for suffix, kind in ((TEXT, pl.String), (PERCENT, pl.Boolean), (ESTIMATE, pl.Boolean)):
+        column = name + suffix
         if column in pairs.columns or column in table.columns:
             cells.append(laid(column, column, kind))
     return cells

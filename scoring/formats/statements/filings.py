@@ -3,36 +3,23 @@
 import calendar
 import math
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from datetime import date, datetime
-from typing import Any, NamedTuple
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
 from unicodedata import normalize
 from xml.etree.ElementTree import Element, ParseError
 
-import polars as pl
 from defusedxml import DefusedXmlException, ElementTree
 
 from scoring.formats import limits
-from scoring.formats.anomalies import ANOMALIES, ANOMALIES_TYPE
 from scoring.formats.errors import ReadError, excerpt
-from scoring.formats.statements.items import SHORT_FORM
-from scoring.formats.statements.lines import BALANCE, INCOME, line_name
+from scoring.formats.statements.lines import BALANCE, INCOME
+from scoring.formats.statements.signatures import unwrapped
 from scoring.formats.text import decode
 from scoring.formats.workbook_scan import refuse_entities
 from scoring.language import Message, Sentence
-from scoring.table import (
-    BALANCE_FILED,
-    FILED,
-    FIRM_ID,
-    FIRM_NAME,
-    HISTORY,
-    INCOME_FILED,
-    PERIOD,
-    PERIOD_END,
-    SOURCE,
-    TEXT,
-)
+from scoring.table import FIRM_NAME, TEXT
 
 
 class _Cells(NamedTuple):
@@ -46,166 +33,196 @@ class _Cells(NamedTuple):
 _SMALL = (_Cells(BALANCE, "A{}_4", "A{}_3"), _Cells(INCOME, "B{}_3", "B{}_4"))
 _TAX = (_Cells(BALANCE, "R{}G4", "R{}G3"), _Cells(INCOME, "R{}G3", "R{}G4"))
 FORMS: dict[str, tuple[_Cells, ...]] = {
-    "S0100115": (_Cells(BALANCE, "B{}", "A{}"),),
-    "S0100215": (_Cells(INCOME, "A{}", "B{}"),),
-    "S0110014": _SMALL,
-    "S0111007": _SMALL,
-    "J0900108": _TAX[:1],
-    "J0900207": _TAX[1:],
-    "J0901107": _TAX,
+    "S01001": (_Cells(BALANCE, "B{}", "A{}"),),
+    "S01002": (_Cells(INCOME, "A{}", "B{}"),),
+    "S01100": _SMALL,
+    "S01110": _SMALL,
+    "J09001": _TAX[:1],
+    "J09002": _TAX[1:],
+    "J09011": _TAX,
+    "J09012": _TAX,
 }
+"""By the code without its version: a form that is reissued keeps its lines."""
 
 _DECLARATION = re.compile(r"""^\s*<\?xml[^>]*?(?:encoding\s*=\s*["']([\w.-]+)["'][^>]*)?\?>""")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_CELL = re.compile(r"[ABR][0-9]{3}")
+_FIELD = re.compile(rb"<(?:\w+:)?([A-Z_]+)>\s*([0-9A-Za-z]{1,10})\s*</")
+_CODE_TAGS = ("FIRM_EDRPOU", "HTIN", "TIN")
+_LAST_MONTHS = {"3": 6, "4": 9, "5": 12}
+"""By PERIOD_TYPE: a half-year, nine months, a year."""
 
 
 class NotAFiling(ReadError):
-    """Well-formed XML of another kind, which an archive of filings may hold besides."""
+    """A sound file of another kind, which a bundle of filings may hold besides."""
+
+    form = ""
 
 
-@dataclass
-class Statement:
-    """One column of one form: a balance sheet or an income statement for one period."""
+class Statement(NamedTuple):
+    """One column of a balance sheet or an income statement."""
 
+    end: date
+    values: dict[int, float | str]
+
+
+@dataclass(eq=False)
+class Filing:
+    """One file. Its statements are keyed by whether they are the balance sheet."""
+
+    source: str
+    form: str
     firm: str
     end: date
-    is_balance: bool
-    values: dict[int, float | str]
-    history: bool
-    short: bool
+    filed: date
+    signed: bool
+    about: dict[str, str | float]
+    now: dict[bool, Statement]
+    earlier: dict[bool, Statement]
+
+    @property
+    def short(self) -> bool:
+        return len(self.now) == 2
+
+
+class Damage(NamedTuple):
+    """A filing that could not be read, with what its remains tell."""
+
     source: str
-    filed: tuple[str, ...]
-    """Orders filings of the same statement: the later is the amended one."""
-    about: dict[str, str | float] = field(default_factory=dict)
+    cause: Message
+    firms: list[str]
+    end: date | None
 
 
-def read_filing(data: bytes, name: str, encoding: str = "") -> list[Statement]:
-    head, body = _sections(_parse(data, encoding))
-    form = "".join(
-        head.get(tag, "").zfill(width)
-        for tag, width in (("C_DOC", 3), ("C_DOC_SUB", 3), ("C_DOC_VER", 2))
-    ).upper()
-    if form not in FORMS:
+def read_filing(data: bytes, name: str, encoding: str = "") -> Filing:
+    limits.check_size(len(data), limits.FILING_BYTES)
+    data, signed = unwrapped(data)
+    if signed and not data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n").startswith(
+        b"<"
+    ):
         raise NotAFiling(
-            Sentence(
-                "filing.unknown_form", "Form {form} cannot be read. The forms that can are {known}."
-            ),
-            form=excerpt(form),
-            known=list(FORMS),
+            Sentence("filing.signature_alone", "The signed file holds no filing. Send the XML.")
         )
-    firm = body.get("FIRM_EDRPOU") or body.get("HTIN") or head.get("TIN")
-    if not firm:
-        raise ReadError(Sentence("filing.no_code", "The filing has no firm code."))
-    year, month = _period(head)
-    day = head.get("D_FILL", "")
-    filed = (
-        f"{year}-{month:02}",
-        day[4:] + day[2:4] + day[:2],
-        *(head.get(tag, "").zfill(9) for tag in ("C_DOC_STAN", "C_DOC_TYPE", "C_DOC_CNT")),
-    )
+    head, body = _sections(_parse(data, encoding))
+    form = _form(head)
+    firm, end, filed = _firm(head, body), _period(head), _filed(head, body)
     about: dict[str, str | float] = {FIRM_NAME: body.get("FIRM_NAME") or body.get("HNAME", "")}
     if _NUMBER.fullmatch(industry := body.get("FIRM_KVED") or body.get("HKVED", "")):
         about["kved"] = float(industry)
     else:
         about["kved" + TEXT] = industry
-    firm = firm.zfill(8) if firm.isdecimal() else firm
-    short = len(FORMS[form]) == 2
-    statements = []
-    for cells in FORMS[form]:
+    now, earlier = {}, {}
+    for cells in FORMS[form[:6]]:
         balance = cells.lines is BALANCE
         # A balance sheet opens with the year; an income statement compares the same months.
-        before = _month_end(year - 1, 12 if balance else month)
-        for pattern, end in ((cells.now, _month_end(year, month)), (cells.earlier, before)):
-            values, history = _values(body, cells.lines, pattern), end == before
-            if values or not history:
-                statements.append(
-                    Statement(firm, end, balance, values, history, short, name, filed, about)
-                )
-    return statements
+        before = _month_end(end.year - 1, 12 if balance else end.month)
+        now[balance] = Statement(end, _values(body, cells.lines, cells.now))
+        earlier[balance] = Statement(before, _values(body, cells.lines, cells.earlier))
+    if not any(each.values for each in (*now.values(), *earlier.values())):
+        _refuse_other_cells(form, body)
+    return Filing(name, form, firm, end, filed, signed, about, now, earlier)
 
 
-def filings_table(statements: Iterable[Statement]) -> tuple[pl.DataFrame, list[Message]]:
-    """One row of lines for each firm and period. Earlier columns become history rows."""
-    periods: dict[tuple[str, date], list[Statement]] = {}
-    for statement in statements:
-        periods.setdefault((statement.firm, statement.end), []).append(statement)
-    warnings: list[Message] = []
-    rows = [_row(group, warnings) for group in periods.values()]
-    schema: dict[str, Any] = dict.fromkeys((FIRM_ID, FIRM_NAME, PERIOD, SOURCE), pl.String)
-    schema |= {PERIOD_END: pl.Date, HISTORY: pl.Boolean, ANOMALIES: ANOMALIES_TYPE}
-    schema |= dict.fromkeys((FILED, BALANCE_FILED, INCOME_FILED), pl.Date)
-    schema |= dict.fromkeys((SHORT_FORM, "kved"), pl.Float64)
-    for is_balance, lines in ((True, BALANCE), (False, INCOME)):
-        if any(s.is_balance == is_balance for group in periods.values() for s in group):
-            schema |= dict.fromkeys(map(line_name, sorted(lines)), pl.Float64)
-    schema |= {name: pl.String for row in rows for name in row if name.endswith(TEXT)}
-    return pl.DataFrame(rows, schema=schema), warnings
-
-
-def _row(group: list[Statement], warnings: list[Message]) -> dict[str, Any]:
-    current = [statement for statement in group if not statement.history]
-    firm, end = group[0].firm, group[0].end
-    row: dict[str, Any] = {FIRM_ID: firm, PERIOD: end.isoformat(), PERIOD_END: end, ANOMALIES: 0}
-    row[HISTORY] = not current
-    sources = []
-    for is_balance in (True, False):
-        rivals = [s for s in current or group if s.is_balance == is_balance]
-        if not rivals:
-            continue
-        chosen = _latest(rivals, warnings) if current else max(rivals, key=lambda s: s.filed)
-        sources.append(chosen.source)
-        if day := _day(chosen.filed[1]):
-            row[BALANCE_FILED if is_balance else INCOME_FILED] = day
-            row[FILED] = max(day, row.get(FILED, day))
-        row |= {name: text for name, text in chosen.about.items() if text}
-        row[SHORT_FORM] = float(chosen.short)
-        for code, value in chosen.values.items():
-            row[line_name(code) + (TEXT if isinstance(value, str) else "")] = value
-    row[SOURCE] = ", ".join(dict.fromkeys(sources))
-    return row
-
-
-def _day(text: str) -> date | None:
+def damage(data: bytes, name: str, cause: Message) -> Damage | None:
+    """None where the remains are those of a form that would not have been read."""
+    with suppress(ReadError):
+        data = unwrapped(data)[0]
+    found = _FIELD.findall(data[: limits.FILING_BYTES].replace(b"\0", b""))
+    fields = {tag.decode(): text.decode() for tag, text in found}
+    end = None
     try:
-        return datetime.strptime(text, "%Y%m%d").date()
-    except ValueError:
+        _form(fields)
+    except NotAFiling:
         return None
+    except ReadError:
+        pass
+    with suppress(ReadError):
+        end = _period(fields)
+    return Damage(name, cause, [code for code in _codes(fields) if _is_code(code)], end)
 
 
-def _latest(rivals: list[Statement], warnings: list[Message]) -> Statement:
-    chosen = max(rivals, key=lambda statement: statement.filed)
-    for other in rivals:
-        if other is chosen:
-            continue
-        if other.filed == chosen.filed and other.values != chosen.values:
-            raise ReadError(
-                Sentence(
-                    "filing.conflict",
-                    "“{first}” and “{second}” give different figures for firm {firm} and the same "
-                    "period, and neither is the later. Remove one.",
-                ),
-                first=chosen.source,
-                second=other.source,
-                firm=chosen.firm,
-            )
-        warnings.append(
-            Message(
-                Sentence(
-                    "filing.repeated",
-                    "Firm {firm} filed for {period} more than once: “{used}” is used, and "
-                    "“{other}” is not.",
-                ),
-                firm=chosen.firm,
-                period=chosen.end.isoformat(),
-                used=chosen.source,
-                other=other.source,
+def _form(head: dict[str, str]) -> str:
+    kind, sub, version = (head.get(tag, "") for tag in ("C_DOC", "C_DOC_SUB", "C_DOC_VER"))
+    form = (kind + sub.zfill(3) + version.zfill(2)).upper()
+    if not (sub and version and re.fullmatch("[A-Z][0-9]{7,8}", form)):
+        raise ReadError(
+            Sentence("filing.no_form", "The filing has no valid C_DOC, C_DOC_SUB and C_DOC_VER.")
+        )
+    if form[:6] not in FORMS:
+        error = NotAFiling(
+            Sentence(
+                "filing.unknown_form", "Form {form} cannot be read. The forms that can are {known}."
+            ),
+            form=form,
+            known=[code + "…" for code in FORMS],
+        )
+        error.form = form
+        raise error
+    return form
+
+
+def _codes(fields: dict[str, str]) -> list[str]:
+    given = (fields[tag] for tag in _CODE_TAGS if fields.get(tag))
+    return list(dict.fromkeys(code.lstrip("0").zfill(8) for code in given))
+
+
+def _is_code(code: str) -> bool:
+    return bool(re.fullmatch("[0-9]{8,10}", code) and int(code))
+
+
+def _firm(head: dict[str, str], body: dict[str, str]) -> str:
+    codes = _codes(body | head)
+    if len(codes) > 1:
+        raise ReadError(
+            Sentence("filing.two_codes", "The filing gives different firm codes: {codes}."),
+            codes=list(map(excerpt, codes)),
+        )
+    if not codes or not _is_code(codes[0]):
+        raise ReadError(Sentence("filing.no_code", "The filing has no firm code."))
+    return codes[0]
+
+
+def _period(head: dict[str, str]) -> date:
+    year, month = head.get("PERIOD_YEAR", ""), head.get("PERIOD_MONTH", "")
+    if not re.fullmatch("(19|20)[0-9]{2}", year) or not re.fullmatch("0?[1-9]|1[0-2]", month):
+        raise ReadError(
+            Sentence("filing.no_period", "The filing has no valid PERIOD_YEAR and PERIOD_MONTH.")
+        )
+    if _LAST_MONTHS.get(head.get("PERIOD_TYPE", ""), int(month)) != int(month):
+        raise ReadError(
+            Sentence(
+                "filing.two_periods",
+                "The filing's PERIOD_TYPE and PERIOD_MONTH name different periods.",
             )
         )
-    return chosen
+    return _month_end(int(year), int(month))
+
+
+def _filed(head: dict[str, str], body: dict[str, str]) -> date:
+    text = head.get("D_FILL") or body.get("HFILL", "")
+    if found := re.fullmatch(r"([0-9]{2})\.?([0-9]{2})\.?((?:19|20)[0-9]{2})", text):
+        with suppress(ValueError):
+            return date(int(found[3]), int(found[2]), int(found[1]))
+    raise ReadError(
+        Sentence("filing.no_date", "The filing has no valid date: D_FILL must be like 28022025.")
+    )
+
+
+def _refuse_other_cells(form: str, body: dict[str, str]) -> None:
+    """A version with other line codes must not pass for a blank form."""
+    for tag, text in body.items():
+        if _CELL.match(tag) and _NUMBER.fullmatch(text) and float(text):
+            raise ReadError(
+                Sentence(
+                    "filing.other_cells",
+                    "Form {form} has its figures in cells that are not known, such as {tag}.",
+                ),
+                form=form,
+                tag=excerpt(tag),
+            )
 
 
 def _parse(data: bytes, encoding: str) -> Element:
-    limits.check_size(len(data), limits.FILING_BYTES)
     declared = _DECLARATION.match(data[:200].decode("latin-1"))
     named = (declared.group(1) or "") if declared else ""
     # An editor that saves as UTF-8 leaves the declaration as it was. No code page's text is UTF-8.
@@ -251,15 +268,6 @@ def _fields(section: Element) -> dict[str, str]:
                 tag=excerpt(_tag(child)),
             )
     return fields
-
-
-def _period(head: dict[str, str]) -> tuple[int, int]:
-    year, month = head.get("PERIOD_YEAR", ""), head.get("PERIOD_MONTH", "")
-    if not re.fullmatch("(19|20)[0-9]{2}", year) or not re.fullmatch("0?[1-9]|1[0-2]", month):
-        raise ReadError(
-            Sentence("filing.no_period", "The filing has no valid PERIOD_YEAR and PERIOD_MONTH.")
-        )
-    return int(year), int(month)
 
 
 def _month_end(year: int, month: int) -> date:

@@ -9,11 +9,12 @@ from scoring.formats.statements import lines as forms
 from scoring.formats.statements.lines import line_code, line_name
 from scoring.items import item_name
 from scoring.language import Message, Sentence
-from scoring.table import HISTORY, PERCENT, TEXT
+from scoring.table import ESTIMATE, HISTORY, PERCENT, TEXT
 
 SHORT_FORM = "short_form"
 
-_BALANCE_FILED, _INCOME_FILED, _SHORT = ":balance", ":income", ":short"
+_BALANCE_FILED, _INCOME_FILED, _SHORT, _MICRO = ":balance", ":income", ":short", ":micro"
+_NO_VALUE = pl.lit(None, pl.Float64)
 _CHECKS = (
     (Anomaly.SIDES_DIFFER, 1300, (1900,), ()),
     (Anomaly.ASSETS_DIFFER, 1300, (1095, 1195), (1200,)),
@@ -37,11 +38,15 @@ def with_items(
         value, text = lines.item(item, codes)
         if value is None:
             continue
+        estimated = pl.col(_MICRO) & value.is_not_null()
         if item in table.columns:
             given = _column(table, item + TEXT, pl.String())
             blank = pl.col(item).is_null() & given.is_null()
             value = pl.when(blank).then(value).otherwise(pl.col(item))
             text = pl.when(blank).then(text).otherwise(given)
+            estimated &= blank
+        if item == "operating_profit" and table[_MICRO].any():
+            columns[item + ESTIMATE] = estimated
         columns |= {item: value, item + TEXT: text} if lines.have_text else {item: value}
         if lines.has_any(codes) and (lacking := [abs(c) for c in codes if not lines.has(c)]):
             warnings.append(_partial(item, lacking))
@@ -60,7 +65,7 @@ def with_items(
     spent = [line_name(code) for code in lines.codes if line_name(code) not in keep]
     extras = [name + suffix for name in spent for suffix in (TEXT, PERCENT)]
     return table.drop(
-        *spent, *extras, _BALANCE_FILED, _INCOME_FILED, _SHORT, strict=False
+        *spent, *extras, _BALANCE_FILED, _INCOME_FILED, _SHORT, _MICRO, strict=False
     ), warnings
 
 
@@ -105,6 +110,7 @@ class _Lines:
             self._filled(forms.BALANCE).alias(_BALANCE_FILED),
             self._filled(forms.INCOME).alias(_INCOME_FILED),
             short.alias(_SHORT),
+            (short & self._filled(forms.MICRO_LINES)).alias(_MICRO),
         ]
 
     def item(self, item: str, codes: Sequence[int]) -> tuple[pl.Expr | None, pl.Expr]:
@@ -120,12 +126,19 @@ class _Lines:
             short = forms.SHORT_OPERATING_PROFIT
             value = pl.when(_SHORT).then(self.sum(short)).otherwise(value)
             text = pl.when(_SHORT).then(self._text(short)).otherwise(text)
+        if item == "operating_profit" and self.has_any(forms.MICRO_LINES):
+            micro = forms.MICRO_OPERATING_PROFIT
+            whole = all(map(self.has, (2000, 2050, 2165)))
+            value = pl.when(_MICRO).then(self.sum(micro) if whole else _NO_VALUE).otherwise(value)
+            text = pl.when(_MICRO).then(self._text(micro)).otherwise(text)
         return value, text
 
     def sum(self, codes: Sequence[int]) -> pl.Expr:
         known = pl.col(_BALANCE_FILED if abs(codes[0]) in forms.BALANCE else _INCOME_FILED)
         if all(abs(code) in forms.NOT_IN_SHORT_FORMS for code in codes):
             known &= ~pl.col(_SHORT) | self._filled(codes)
+        if all(abs(code) in forms.NOT_IN_MICRO_FORM for code in codes):
+            known &= ~pl.col(_MICRO) | self._filled(codes)
         parts = [self._signed(code) for code in codes if self.has(code)]
         total = pl.sum_horizontal(parts)
         if len(codes) == 2 and codes[1] < 0 and len(parts) == 2:

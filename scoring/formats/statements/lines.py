@@ -56,13 +56,19 @@ ITEM_LINES: dict[str, tuple[int, ...]] = {
 }
 # Short forms have no 2130 or 2150, but a full form that broke even exactly looks like one.
 SHORT_OPERATING_PROFIT = (2000, 2120, -2050, -2180, -2130, -2150)
+MICRO_LINES = (2160, 2165)
+"""All other income and costs, which the micro form has in place of NOT_IN_MICRO_FORM."""
+NOT_IN_MICRO_FORM = frozenset((2120, 2180, 2240, 2270))
+MICRO_OPERATING_PROFIT = (2000, 2160, -2050, -2165)
 
 FULL_FORM_SIGNS = (2090, 2095, 2190, 2195)
 """A row is a short form when all of these are blank."""
 NOT_IN_SHORT_FORMS = frozenset(
     (1021, 1022, 1120, 1130, 1140, 1145, 1510, 1515, *FULL_FORM_SIGNS, 2130, 2150, 2250, 2515, 2550)
 )
-UNSIGNED = frozenset((1012, 1022, 2050, 2095, 2130, 2150, 2180, 2195, 2250, 2295, 2355, 2515, 2550))
+UNSIGNED = frozenset(
+    (1012, 1022, 2050, 2095, 2130, 2150, 2165, 2180, 2195, 2250, 2295, 2355, 2515, 2550)
+)
 """Costs and losses, which some firms write with a minus or in brackets."""
 
 FLOWS = (*(item for item, lines in ITEM_LINES.items() if lines[0] in INCOME), "ebit", "ebitda")
@@ -81,4 +87,5 @@ def line_code(name: str) -> int | None:
 def items_of(code: int) -> list[str]:
     """The items that a line goes into."""
     items = [item for item, lines in ITEM_LINES.items() if code in map(abs, lines)]
-    return items or (["operating_profit"] if code in map(abs, SHORT_OPERATING_PROFIT) else [])
+    short = map(abs, (*SHORT_OPERATING_PROFIT, *MICRO_OPERATING_PROFIT))
+    return items or (["operating_profit"] if code in short else [])

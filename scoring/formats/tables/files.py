@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from pathlib import PurePosixPath
+from zipfile import ZipFile, ZipInfo
 
 import polars as pl
 
 from scoring.definition import Definition
 from scoring.formats import anomalies, limits
-from scoring.formats.archives import open_archive, unpacking
-from scoring.formats.errors import ReadError, excerpt
+from scoring.formats.archives import open_archive, remains, unpacking
+from scoring.formats.errors import Question, ReadError, excerpt
 from scoring.formats.options import Options
-from scoring.formats.statements import filings
+from scoring.formats.statements import bundles, filings, signatures
 from scoring.formats.statements.interim import annualised
 from scoring.formats.statements.items import with_items
 from scoring.formats.statements.lines import ITEM_LINES, LINES, line_name
@@ -30,7 +31,9 @@ from scoring.names import column_key
 from scoring.table import FIRM_ID, FIRM_NAME, HISTORY, IDENTITY, PERIOD, TEXT
 
 _OLE = b"\xd0\xcf\x11\xe0"
-_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".xml", ".zip")
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_FILINGS = (".xml", *signatures.SUFFIXES)
+_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".zip")
 _MARKUP = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*<(?:[?!]|[A-Za-z][^<>]*>\s*<)")
 _JSON = re.compile(rb'[\xef\xbb\xbf\s]*(\[\s*)?\{\s*"')
 _PAGE = re.compile(rb"(?i)<(!doctype html|html|table|\?mso-application|workbook)")
@@ -69,7 +72,8 @@ def read_tables(
         vocabulary.kept |= set(map(line_name, LINES))
     pile = _Pile(options, vocabulary)
     for name, data in files:
-        with _naming(name if len(files) > 1 else ""):
+        others = pile.leaving_out(name) if len(files) > 1 else nullcontext()
+        with _naming(name if len(files) > 1 else ""), others:
             limits.check_size(len(data), limits.FILE_BYTES)
             pile.add(name, data, 0)
     reading = combine(pile.readings(), {*vocabulary.names, *ITEMS})
@@ -123,13 +127,14 @@ class _Pile:
     def __init__(self, options: Options, vocabulary: Vocabulary) -> None:
         self.options, self.vocabulary = options, vocabulary
         self.parts: list[tuple[str, Reading]] = []
-        self.statements: list[filings.Statement] = []
+        self.filings: list[filings.Filing] = []
+        self.damaged: list[filings.Damage] = []
         self.skipped: list[str] = []
         self.unpacked = self.members = 0
 
     def add(self, name: str, data: bytes, depth: int) -> None:
         start = data[:1000].replace(b"\0", b"")
-        if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if data.startswith(_ZIP):
             self._add_archive(name, data, depth)
         elif data.startswith(_OLE):
             self._add_workbook(name, data, "XLS")
@@ -137,12 +142,14 @@ class _Pile:
             self._add_sheets(name, [Parquet(data)])
         elif kind := next((k for sign, k in _OTHER_FORMATS.items() if data.startswith(sign)), ""):
             raise _unreadable(kind)
+        elif signatures.is_signed(data):
+            self.filings.append(filings.read_filing(data, name, self.options.encoding))
         elif _JSON.match(start):
             raise _unreadable("JSON")
         elif _MARKUP.match(start):
             if _PAGE.search(start):
                 raise _unreadable("HTML / XML Spreadsheet")
-            self.statements += filings.read_filing(data, name, self.options.encoding)
+            self.filings.append(filings.read_filing(data, name, self.options.encoding))
         else:
             self._add_sheets(name, [Delimited(data, self.options, self.vocabulary)])
 
@@ -178,32 +185,58 @@ class _Pile:
                 continue
             self.unpacked, self.members = self.unpacked + member.file_size, self.members + 1
             limits.check_archive(self.members, self.unpacked, limits.UNPACKED_BYTES)
-            if path.suffix.lower() not in _TABLES:
-                self.skipped.append(inner)
-                continue
-            try:
-                with _naming(inner):
-                    if path.suffix.lower() == ".xml":
-                        limits.check_size(member.file_size, limits.FILING_BYTES)
-                    with unpacking():
-                        content = archive.read(member)
-                    self.add(inner, content, depth + 1)
-            except filings.NotAFiling:
-                self.skipped.append(inner)
+            with _naming(inner), self.leaving_out(inner):
+                if path.suffix.lower() in _FILINGS:
+                    self._add_packed_filing(inner, archive, member, depth)
+                elif path.suffix.lower() in _TABLES:
+                    self.add(inner, _unpacked(archive, member), depth + 1)
+                else:
+                    self.skipped.append(inner)
         return None
+
+    def _add_packed_filing(self, name: str, archive: ZipFile, member: ZipInfo, depth: int) -> None:
+        """A damaged one costs only its firm."""
+        is_xml = name.lower().endswith(".xml")
+        if member.file_size > limits.FILING_BYTES and not is_xml:
+            return self.skipped.append(name)
+        limits.check_size(member.file_size, limits.FILING_BYTES)
+        try:
+            data = _unpacked(archive, member)
+            if data.startswith(_ZIP):
+                return self.add(name, data, depth + 1)
+            self.filings.append(filings.read_filing(data, name, self.options.encoding))
+        except (filings.NotAFiling, Question):
+            raise
+        except ReadError as error:
+            found = filings.damage(remains(archive, member), name, error.message)
+            # A damaged signature that was sent apart from its filing takes no figures with it.
+            if found and (is_xml or found.firms):
+                self.damaged.append(found)
+            else:
+                self.skipped.append(name)
+        return None
+
+    @contextmanager
+    def leaving_out(self, name: str) -> Iterator[None]:
+        try:
+            yield
+        except filings.NotAFiling as error:
+            self.skipped.append(f"{name} ({error.form})" if error.form else name)
 
     def readings(self) -> list[tuple[str, Reading]]:
         found = list(self.parts)
-        if self.statements:
-            table, warnings = filings.filings_table(self.statements)
+        if self.damaged and not (found or self.filings):
+            name, cause, *_ = self.damaged[0]
+            raise ReadError(wordless("{name}: {said}"), name=excerpt(name), said=cause)
+        if self.filings or self.damaged:
+            table, warnings = bundles.filings_table(self.filings, self.damaged)
             table, _ = with_items(table, self.vocabulary.kept)
             reading = Reading(table, warnings, _filed_columns(table), {"format": "XML"})
             reading.unit, reading.currencies = 1e3, {"UAH"}  # As the forms prescribe.
             found.insert(0, ("XML", replace(reading, signature=signature_of(["DECLAR"]))))
         if not found:
-            raise ReadError(
-                Sentence("file.empty_archive", "The archive holds no filings and no tables.")
-            )
+            empty = Sentence("file.empty_archive", "The archive holds no filings and no tables.")
+            raise ReadError(wordless("{said}"), said=[Message(empty), *self.warnings()])
         return found
 
     def warnings(self) -> list[Message]:
@@ -213,7 +246,7 @@ class _Pile:
             "file.left_out",
             "Files left out as neither known filings nor tables ({count}): {names}.",
         )
-        names = [excerpt(name) for name in self.skipped[:_LISTED]]
+        names = [excerpt(name, 140) for name in self.skipped[:_LISTED]]
         return [Message(text, count=len(self.skipped), names=names)]
 
 
@@ -232,6 +265,11 @@ def _filed_columns(table: pl.DataFrame) -> list[Column]:
         samples = [(str(cell).removesuffix(".0"), cell) for cell in cells.head(3)]
         columns.append(Column(sources[key], "", key, True, numbers, texts, blanks, samples))
     return columns
+
+
+def _unpacked(archive: ZipFile, member: ZipInfo) -> bytes:
+    with unpacking():
+        return archive.read(member)
 
 
 def _member_name(name: str, flag_bits: int) -> str:

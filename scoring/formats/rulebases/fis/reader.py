@@ -21,6 +21,7 @@ from scoring.language import Message, Sentence
 _TITLE = re.compile(r"\[(System|Rules|(?:Input|Output)[1-9][0-9]{0,5})\]")
 _TERM = re.compile(r"'(.{0,1000})' ?: ?'(\w+)' ?, ?\[([^\[\]]*)\]")
 _RULE = re.compile(r"([^,(]*),([^,(]*)\(([^()]*)\) ?: ?([12])(?:\.0*)?")
+_ZERO = re.compile(r"[+-]?0+(\.0*)?([eE][+-]?[0-9]+)?")
 _LACKS = Sentence("fis.missing", "“{name}” is missing.")
 _COUNT = Sentence(
     "fis.wrong_count", "{name} says {stated}, but the file has {found}. It may have been cut short."
@@ -149,10 +150,20 @@ class _Reader:
 
     def _term(self, text: str, line: int) -> PlainTerm:
         if match := _TERM.fullmatch(text):
-            curves = self.file.curves(match[2], keywords.FUNCTIONS, _vector(match[3]), line)
+            numbers = self._unpadded(match[2], _vector(match[3]))
+            curves = self.file.curves(match[2], keywords.FUNCTIONS, numbers, line)
             return PlainTerm(match[1].replace("''", "'"), curves, line)
         self.fail(line, causes.UNREADABLE, text=text)
         return PlainTerm("", [], line)
+
+    def _unpadded(self, function: str, numbers: str) -> str:
+        """Older MATLAB fills a term's parameters up with zeros."""
+        kind, order = keywords.FUNCTIONS.get(function, ("", ()))
+        inputs = sum(title.startswith("Input") for title in self.sections)
+        needed = inputs + 1 if kind == "linear" else len(set(order))
+        parts = numbers.split()
+        padded = needed and all(_ZERO.fullmatch(part) for part in parts[needed:])
+        return " ".join(parts[:needed]) if padded else numbers
 
     def _rule(
         self, row: Setting, inputs: list[PlainVariable], output: PlainVariable
