@@ -177,3 +177,10 @@ def test_a_ready_made_ratio_over_negative_equity_is_not_taken_for_low_leverage()
     definition = learnt({"failed": columns["failed"], "liabilities_to_equity": columns["debt"]})
     score = scoring.compile(definition).evaluate({"liabilities_to_equity": [-3, 0.1, 999]}).score
     assert score[0] == score[2] < score[1]
+
+
+def test_a_learnt_standard_ratio_refuses_a_value_that_it_cannot_have():
+    share = np.random.default_rng(0).random(600)
+    definition = learnt({"failed": share < np.linspace(0, 0.4, 600), "equity_to_assets": share})
+    result = scoring.compile(definition).evaluate({"equity_to_assets": [0.619, 61.9]})
+    assert list(result.status) == ["scored", "unscored"]

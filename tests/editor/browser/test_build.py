@@ -152,3 +152,18 @@ def test_a_sugeno_output_takes_a_multiple_of_another_rule_bases_score(editing):
     firm = {each.key: [0] for each in saved.pins[0].definition.variables}
     firm["sales_to_closing_assets"] = [4]
     assert scoring.compile(saved).evaluate(firm).score[0] == pytest.approx(1.4)
+
+
+def test_a_standard_ratios_range_comes_and_goes_with_its_formula_but_a_typed_one_stays(editing):
+    editor = editing(builtin.definition("nedosekin"), "variables/equity_to_assets")
+
+    def range_after(formula):
+        editor.type("Formula", formula)
+        variable = editor.saved().variable("equity_to_assets")
+        return variable.possible_low, variable.possible_high
+
+    assert range_after("total_liabilities / total_assets") == (0, None)
+    assert range_after("100 * equity / total_assets") == (None, None)
+    editor.page.get_by_text("Range and special cases").click()
+    editor.type("A given value can be up to", "100")
+    assert range_after("100 * cash / total_assets") == (None, 100)

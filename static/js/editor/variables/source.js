@@ -140,6 +140,8 @@ export function limitsPanel(path, variable) {
       numberAt(at("low"), gettext("Range from"), { optional: true }),
       numberAt(at("high"), gettext("Range to"), { optional: true }),
       selectAt(at("outside"), gettext("A value outside the range"), outside),
+    ),
+    fields(
       numberAt(at("possible_low"), gettext("A given value can be from"), { optional: true }),
       numberAt(at("possible_high"), gettext("A given value can be up to"), {
         optional: true,
