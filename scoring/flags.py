@@ -19,6 +19,8 @@ from scoring.language import gettext, gettext_noop
 from scoring.table import FLAGS
 
 SEPARATOR = ";"
+NOT_RECORDED = "not_recorded"
+"""In an export of results that were stored without flags. A blank cell would say “none”."""
 MOST_DAYS_LATE = 30
 
 
@@ -105,10 +107,17 @@ DATA_DOUBT = Flag(
     gettext_noop("Data in doubt"),
     gettext_noop("Something in the firm's row is odd or could not be read. The notes say what."),
 )
+CONDUCT_UNREAD = Flag(
+    "conduct_unread",
+    gettext_noop("Conduct unread"),
+    gettext_noop(
+        "The cell for bankruptcy or for days in arrears holds text that was not understood."
+    ),
+)
 
 ALL = (
     *(BANKRUPT, ARREARS, NEGATIVE_EQUITY, NO_SALES, UNBALANCED, RATIO_CONFLICT, UNIT_DOUBT),
-    *(ESTIMATED, WEAK_FIT, ANNUALISED, REPEATED, DATA_DOUBT),
+    *(ESTIMATED, WEAK_FIT, ANNUALISED, REPEATED, DATA_DOUBT, CONDUCT_UNREAD),
 )
 """In the order in which they are shown."""
 BY_CODE = {flag.code: flag for flag in ALL}
@@ -149,9 +158,14 @@ def merge(raised: Raised, more: Raised, rows: Mask | None = None) -> None:
         add(raised, flag, found if rows is None else found & rows)
 
 
+def named(code: str) -> Flag:
+    """One that this release does not know has its code for a name."""
+    return BY_CODE.get(code) or Flag(code, code, "")
+
+
 def split(codes: str | None) -> list[Flag]:
-    """The flags in a cell. One from a later release has its code for a name."""
-    return [BY_CODE.get(c) or Flag(c, c, "") for c in (codes or "").split(SEPARATOR) if c]
+    """The flags in a cell."""
+    return [named(code) for code in (codes or "").split(SEPARATOR) if code]
 
 
 def join(flags: Iterable[Flag]) -> str:

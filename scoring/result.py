@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scoring import flags
 from scoring.arrays import Floats, Indices, Mask
 from scoring.definition import Definition
-from scoring.flags import Flag, Raised
+from scoring.flags import Raised
 from scoring.inputs.facts import facts
 from scoring.inputs.periods import NONE
 from scoring.inputs.quantity import Faults
@@ -93,8 +93,8 @@ class Result:
         """The codes of each firm's flags, joined by ";"."""
         return self._flag_cells.to_numpy()
 
-    def flags_of(self, row: int) -> list[Flag]:
-        return flags.split(self._flag_cells[int(row)])
+    def flag_codes(self, row: int) -> list[str]:
+        return [flag.code for flag in flags.split(self.flags[row])]
 
     @cached_property
     def _flag_cells(self) -> pl.Series:

@@ -62,6 +62,7 @@ def explain_result(system: System, result: Result, row: int, *, lifts: bool = Tr
         verdict=_verdict(definition, grade, score),
         reasons=reasons,
         notes=tuple(message.render(text) for message in result.note_remarks.of(row)),
+        flags=tuple(result.flag_codes(row)),
         variables=variables,
         workings=workings,
         lifts=tuple(_lift_sentence(definition, lift) for lift in found),

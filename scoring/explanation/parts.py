@@ -135,6 +135,8 @@ class Explanation:
     verdict: str
     reasons: tuple[str, ...]
     notes: tuple[str, ...]
+    flags: tuple[str, ...]
+    """Their codes."""
     variables: tuple[ExplainedValue, ...]
     workings: Workings
     lifts: tuple[str, ...]

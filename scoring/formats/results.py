@@ -108,10 +108,12 @@ def write_xlsx(
 
     with xlsxwriter.Workbook(target, {"constant_memory": True}) as book:
         sheets = _ResultSheets(book)
+        met: set[flags.Flag] = set()
         for frame in frames:
+            met.update(flag for codes in _flag_cells(frame) for flag in flags.split(codes))
             sheets.write(_worded(frame, definition))
         sheets.finish()
-        _write_about(book, about, sheets.total, len(book.worksheets()))
+        _write_about(book, about, sheets.total, len(book.worksheets()), flags.in_order(met))
 
 
 def cell_text(text: str) -> str:
@@ -127,12 +129,18 @@ def heading_format(book: Any) -> Any:
 
 def _ordered(columns: Sequence[str], first: Sequence[str]) -> list[str]:
     others = (name for name in columns if name not in _INTERNAL and ":" not in name)
-    return list(dict.fromkeys((*first, *others)))
+    names = dict.fromkeys((*first, *others))
+    # Programs may count columns, so a newer one follows all that were released.
+    return sorted(names, key=lambda name: name == "flags")
 
 
 def _selected(frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
     absent = (pl.lit(None, pl.String).alias(name) for name in names if name not in frame.columns)
     return frame.with_columns(absent).select(names)
+
+
+def _flag_cells(frame: pl.DataFrame) -> list[str]:
+    return frame["flags"].drop_nulls().unique().to_list() if "flags" in frame.columns else []
 
 
 def _worded(frame: pl.DataFrame, definition: Definition | None) -> pl.DataFrame:
@@ -142,8 +150,8 @@ def _worded(frame: pl.DataFrame, definition: Definition | None) -> pl.DataFrame:
     if "flags" in frame.columns:
         changes["flags"] = {
             codes: "; ".join(flag.name for flag in flags.split(codes))
-            for codes in frame["flags"].drop_nulls().unique()
-        }
+            for codes in _flag_cells(frame)
+        } | {flags.NOT_RECORDED: _("flags not recorded")}
     return frame.with_columns(
         pl.col(name).cast(pl.String).replace(change)
         for name, change in changes.items()
@@ -198,7 +206,7 @@ class _ResultSheets:
             self.sheet.write_string(0, column, _(heading) if heading else name, self.heading)
 
 
-def _write_about(book: Any, about: About, rows: int, sheets: int) -> None:
+def _write_about(book: Any, about: About, rows: int, sheets: int, legend: list[flags.Flag]) -> None:
     sheet = book.add_worksheet(_("About"))
     sheet.set_column(0, 0, 26, book.add_format({"bold": True}))
     sheet.set_column(1, 1, 70)
@@ -210,6 +218,7 @@ def _write_about(book: Any, about: About, rows: int, sheets: int) -> None:
         (_("Data"), about.source),
         (_("Rows"), rows),
         (_("Sheets of results"), sheets),
+        *((flag.name, flag.meaning) for flag in legend if flag.meaning),
     )
     for row, (label, value) in enumerate(facts):
         sheet.write_string(row, 0, label)

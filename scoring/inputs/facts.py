@@ -26,7 +26,7 @@ _BANKRUPT = Variable(
 _DAYS_LATE = Variable(
     key="worst_arrears_days", aliases=("Worst arrears in days", "Найбільше прострочення в днях")
 )
-CONDUCT = (_BANKRUPT, _DAYS_LATE)
+_CONDUCT = (_BANKRUPT, _DAYS_LATE)
 """Read for the flags' sake under every rule base."""
 BALANCE = (
     *("total_assets", "current_assets", "non_current_assets", "equity"),
@@ -36,15 +36,22 @@ ROUNDING = 0.005
 """The share of total assets by which named items may miss their total. Their unit is unknown."""
 
 
+def conduct_columns() -> list[str]:
+    return [name for variable in _CONDUCT for name in headers(variable, {})]
+
+
 def facts(definition: Definition, columns: Columns) -> Raised:
     raised: Raised = {}
     _tell_reader_notes(raised, columns)
     figures = _Figures(definition, columns)
     with np.errstate(all="ignore"):
         equity = _either(figures["equity"], figures["total_assets"] - figures["total_liabilities"])
+        bankrupt, unread_word = figures.conduct(_BANKRUPT)
+        days_late, unread_days = figures.conduct(_DAYS_LATE)
         found = {
-            flags.BANKRUPT: figures.of(_BANKRUPT) > 0,
-            flags.ARREARS: figures.of(_DAYS_LATE) > flags.MOST_DAYS_LATE,
+            flags.BANKRUPT: bankrupt > 0,
+            flags.ARREARS: days_late > flags.MOST_DAYS_LATE,
+            flags.CONDUCT_UNREAD: unread_word | unread_days,
             flags.NEGATIVE_EQUITY: equity < 0,
             flags.NO_SALES: figures["net_sales"] <= 0,
             flags.UNBALANCED: _unbalanced(figures),
@@ -52,7 +59,8 @@ def facts(definition: Definition, columns: Columns) -> Raised:
         if dated := columns.dated_firms():
             found[flags.UNIT_DOUBT] = unit_doubts(*dated, figures.__getitem__)
     for flag, rows in found.items():
-        flags.add(raised, flag, np.broadcast_to(rows, columns.size))
+        # A damaged row's cells may be shifted, and then say nothing of the firm.
+        flags.add(raised, flag, rows & ~columns.damaged)
     return raised
 
 
@@ -111,11 +119,13 @@ class _Figures:
         found = [*own, *(given.quantity.values for given in self._own(self.definition, key))]
         return reduce(_either, found) if found else np.full(1, np.nan)
 
-    def of(self, variable: Variable) -> Floats:
-        """The worst, if two columns hold it."""
+    def conduct(self, variable: Variable) -> tuple[Floats, Mask]:
+        """The worst value, if two columns hold it, and the rows whose text gave none."""
         standard = read_given(variable, headers(variable, {}), self.columns, {})
         found = [*([standard] if standard else []), *self._own(self.definition, variable.key)]
-        return reduce(np.fmax, (given.quantity.values for given in found), np.full(1, np.nan))
+        worst = reduce(np.fmax, (given.quantity.values for given in found), np.full(1, np.nan))
+        filled = reduce(np.logical_or, (given.rows for given in found), np.zeros(1, np.bool_))
+        return worst, filled & np.isnan(worst)
 
     def _own(self, definition: Definition, key: str) -> Iterator[Given]:
         for variable in definition.variables:

@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponseBase
 from django.utils import timezone
 from rest_framework import serializers
 
-from creditrules.api.fields import Input, Moment, Number, Output, firm_code, text
+from creditrules.api.fields import Input, Moment, Number, Output, firm_code, text, texts
 from creditrules.api.operations import Call, operation
 from creditrules.api.paging import PageRows
 from creditrules.api.views.portfolios import find_portfolio
@@ -18,6 +18,7 @@ from creditrules.portfolios import queries, services
 from creditrules.portfolios.models import Run
 from creditrules.portfolios.presenters import exports
 from creditrules.portfolios.queries import Result, ResultFilter
+from scoring import flags
 from scoring.definition import NATIONAL_CLASSES
 from scoring.explanation import explain
 
@@ -25,6 +26,7 @@ from scoring.explanation import explain
 class ResultSerializer(GradedSerializer):
     """The grade, class and decision are those in force: an approved override's, or the model's."""
 
+    flags = texts("Their codes. Null if the run did not record flags.", allow_null=True)
     firm_name = serializers.CharField()
     latest = serializers.BooleanField(help_text="It is the firm's latest period.")
     exposure = Number()
@@ -42,8 +44,19 @@ class GradeCountSerializer(Output):
     exposure = Number()
 
 
+class FlagCountSerializer(Output):
+    flag = serializers.CharField(source="flag.code")
+    name = serializers.CharField(source="flag.name")
+    meaning = serializers.CharField(source="flag.meaning")
+    count = serializers.IntegerField()
+    exposure = Number()
+
+
 class DistributionSerializer(Output):
     grades = GradeCountSerializer(many=True, help_text="Best first.")
+    flags = FlagCountSerializer(
+        many=True, allow_null=True, help_text="Every flag. Null if the run did not record flags."
+    )
 
 
 class ExplainedResultSerializer(Output):
@@ -66,6 +79,11 @@ class DistributionQuery(Input):
     period = text()
     latest = serializers.BooleanField(default=False, help_text="Only each firm's latest period.")
     overridden = serializers.BooleanField(default=False, help_text="Only overridden grades.")
+    flag = serializers.ChoiceField(
+        [*flags.BY_CODE, queries.ANY_FLAG, queries.NO_FLAG],
+        required=False,
+        help_text="Only results with this flag, with any, or with none.",
+    )
 
 
 class ResultQuery(DistributionQuery):
@@ -119,9 +137,10 @@ def list_results(call: Call, run: int) -> PageRows:
 
 @operation(query=DistributionQuery, gives=DistributionSerializer)
 def count_results(call: Call, run: int) -> dict[str, Any]:
-    """Count a run's results by grade."""
+    """Count a run's results by grade and by flag."""
     found = _finished_run(run)
-    return {"grades": queries.results_page(found, _filter(found, call.query), size=1).counts}
+    page = queries.results_page(found, _filter(found, call.query), size=1)
+    return {"grades": page.counts, "flags": page.flag_counts}
 
 
 @operation(query=ResultExportQuery, files=("text/csv", MEDIA_TYPES["xlsx"]))

@@ -28,6 +28,7 @@ from creditrules.rulebases.models import Draft, Version
 from scoring import numbers
 from scoring.explanation import Explanation, explain_result
 from scoring.formats.tables.header_meanings import Vocabulary
+from scoring.inputs.facts import conduct_columns
 from scoring.inputs.units import ColumnUnits
 from scoring.names import column_key, label_key
 from scoring.system import System
@@ -100,6 +101,7 @@ class GradedSerializer(Output):
     status = serializers.ChoiceField(["scored", "unscored"])
     reason = serializers.CharField(help_text="Why it is unscored, or the stop factors that apply.")
     notes = serializers.CharField(help_text="What was assumed or estimated.")
+    flags = texts("The codes of facts that whoever reads the grade must see.")
 
     def get_fields(self) -> dict[str, Any]:
         # Named as in the command line's CSV, which Python's keyword does not allow above.
@@ -223,6 +225,8 @@ def _results(
     columns = {name: table[name].to_list() for name in (FIRM_ID, PERIOD)}
     columns |= {name: getattr(result, name).tolist() for name in fields}
     rows = [{name: cells[row] for name, cells in columns.items()} for row in range(count)]
+    for row, found in enumerate(rows):
+        found["flags"] = result.flag_codes(row)
     for row in range(count if explain else 0):
         rows[row]["explanation"] = explain_result(system, result, row, lifts=lifts)
     return rows
@@ -244,4 +248,4 @@ def _scored_by(
 @lru_cache(maxsize=32)
 def _used(system: System, columns: frozenset[str]) -> frozenset[str]:
     """A program sends the same names each time."""
-    return frozenset(system.coverage(columns).columns)
+    return frozenset((*system.coverage(columns).columns, *conduct_columns()))

@@ -13,7 +13,7 @@ from creditrules.editor.queries import samples
 from creditrules.editor.queries.firms import Values, WhatIfFirm, term_of
 from creditrules.errors import Refusal
 from creditrules.rulebases.models import Draft
-from scoring import terms
+from scoring import flags, terms
 from scoring.definition import Definition
 from scoring.explanation import Explanation, explain, explain_result
 from scoring.explanation.values import shown_change
@@ -143,6 +143,9 @@ def _verdict(title: str, found: Explanation) -> JsonObject:
         "verdict": found.verdict,
         "because": [*found.workings.decided, *found.reasons],
         "notes": found.notes,
+        "flags": render_to_string(
+            "ui/flags.html", {"flags": list(map(flags.named, found.flags))}
+        ).strip(),
         "rules": [vars(rule) for rule in rules[:_RULES_SHOWN]],
     }
 

@@ -11,8 +11,10 @@ from django.utils.translation import gettext_lazy
 
 from creditrules.portfolios.models import Portfolio, Run
 from creditrules.portfolios.presenters.firms import Rating
-from creditrules.portfolios.queries import SORTS, ResultFilter
+from creditrules.portfolios.queries import ANY_FLAG, NO_FLAG, SORTS, ResultFilter
+from creditrules.portfolios.queries.results import records_flags
 from creditrules.ui.forms import Form
+from scoring import flags
 
 ALL_PERIODS = "all"
 OVERRIDDEN = "overridden"
@@ -54,6 +56,10 @@ class ResultFilterForm(Form):
             ("unscored", _("Unscored")),
             (OVERRIDDEN, _("Overridden")),
         )
+        has_flags = run.state == Run.State.DONE and records_flags(run)
+        marks = [(ANY_FLAG, _("With a flag")), (NO_FLAG, _("With no flag"))]
+        marks += [(flag.code, flag.name) for flag in flags.ALL]
+        self._choice("flag", _("Flag"), every, *(marks if has_flags else ()), shown=has_flags)
         self.full_clean()
 
     def _choice(self, name: str, label: str, *choices: tuple[str, str], shown: bool = True) -> None:

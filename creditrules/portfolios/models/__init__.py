@@ -5,6 +5,7 @@ from creditrules.portfolios.models.portfolios import Assignment, Portfolio, Revi
 from creditrules.portfolios.models.runs import Impact, ImpactChunk, Run, RunChunk
 from creditrules.portfolios.models.stored import (
     FORMAT,
+    RESULT_FORMAT,
     Block,
     Corrections,
     FilePart,
@@ -16,6 +17,7 @@ from creditrules.portfolios.models.stored import (
 
 __all__ = [
     "FORMAT",
+    "RESULT_FORMAT",
     "Assignment",
     "Block",
     "Corrections",

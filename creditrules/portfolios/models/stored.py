@@ -13,7 +13,9 @@ from django.db import models
 from django.utils import timezone
 
 FORMAT = 1
-"""Of every Parquet block, file part and summary that this app writes."""
+"""Of every upload's block, file part and summary that this app writes."""
+RESULT_FORMAT = 2
+"""Of result blocks. Format 1 has no flags."""
 
 
 class StoredFile(models.Model):

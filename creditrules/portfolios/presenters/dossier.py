@@ -13,6 +13,7 @@ from creditrules.portfolios import queries
 from creditrules.portfolios.presenters.firms import Firm, Rating
 from creditrules.portfolios.presenters.overrides import OverrideRow, firm_overrides
 from creditrules.portfolios.queries.portfolios import ScoringState, rating_rule_bases
+from scoring import flags
 from scoring.definition import Definition
 from scoring.explanation import Explanation
 from scoring.explanation.parts import ExplainedValue
@@ -84,6 +85,15 @@ def opinions_of(firm: Firm, states: list[ScoringState]) -> list[Opinion]:
         used = (rating.run.version_id, rating.run.revision_id)
         opinions.append(Opinion(rating, used != (rule_base.live_id, firm.revision.pk)))
     return opinions
+
+
+def flag_codes(opinions: list[Opinion]) -> list[str]:
+    """The firm's flags under every rule base, worked out now where a run recorded none."""
+    found: set[str] = set()
+    for each in opinions:
+        stored = each.rating.result.flags
+        found.update(each.explanation.flags if stored is None else stored)
+    return [flag.code for flag in flags.in_order(map(flags.named, found))]
 
 
 def by_decision(opinions: list[Opinion]) -> dict[str, list[Opinion]]:

@@ -11,7 +11,7 @@ from creditrules.portfolios import queries
 from creditrules.portfolios.models import Run
 from creditrules.portfolios.presenters import peers
 from creditrules.portfolios.presenters.links import rating_link
-from creditrules.portfolios.queries import SORTS, GradeCount, Result, ResultFilter
+from creditrules.portfolios.queries import SORTS, FlagCount, GradeCount, Result, ResultFilter
 from creditrules.portfolios.queries.firms import entry_numbers
 from creditrules.ui import charts, numbers, tones
 from scoring.definition import Definition
@@ -42,7 +42,7 @@ def result_rows(run: Run, results: list[Result]) -> list[ResultRow]:
 def _filter_link(query: QueryDict, **changes: str) -> str:
     """The page under this filter alone. The period and the order stay."""
     query = query.copy()
-    for name in ("page", "search", "grade", "national_class", "decision", "status"):
+    for name in ("page", "search", "grade", "national_class", "decision", "status", "flag"):
         query.pop(name, None)
     query.update(changes)
     return f"?{query.urlencode()}#results"
@@ -101,6 +101,11 @@ def decision_shares(query: QueryDict, counts: list[GradeCount]) -> list[Decision
         *([undecided] if undecided.count else []),
         share(_("Unscored"), None, status="unscored"),
     ]
+
+
+def flag_links(query: QueryDict, counts: list[FlagCount]) -> list[tuple[FlagCount, str]]:
+    """The flags that some firm has, each with the page that lists those firms."""
+    return [(each, _filter_link(query, flag=each.flag.code)) for each in counts if each.count]
 
 
 def commonest_reasons(run: Run, filters: ResultFilter) -> list[tuple[str, int]]:

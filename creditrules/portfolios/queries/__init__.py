@@ -16,7 +16,10 @@ from creditrules.portfolios.queries.impact import (
 )
 from creditrules.portfolios.queries.portfolios import runs_with_details
 from creditrules.portfolios.queries.results import (
+    ANY_FLAG,
+    NO_FLAG,
     SORTS,
+    FlagCount,
     GradeCount,
     Page,
     ResultFilter,
@@ -32,7 +35,10 @@ from creditrules.portfolios.queries.tables import (
 from creditrules.portfolios.storage.merging import period_rows
 
 __all__ = [
+    "ANY_FLAG",
+    "NO_FLAG",
     "SORTS",
+    "FlagCount",
     "GradeCount",
     "ImpactSummary",
     "Mover",

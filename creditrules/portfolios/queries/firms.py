@@ -47,7 +47,7 @@ def stored_rows(runs: Sequence[Run], firm_id: str) -> dict[int, pl.DataFrame]:
     blocks = {run: block for run, index, block in near if indices[run] == index}
     stored = ResultBlock.objects.filter(pk__in=set(blocks.values()))
     rows = {
-        pk: parquet.scan([block]).filter(pl.col(FIRM_ID) == firm_id).collect()
+        pk: results.scan([block]).filter(pl.col(FIRM_ID) == firm_id).collect()
         for pk, *block in stored.values_list("pk", *parquet.FIELDS).iterator(chunk_size=20)
     }
     none = pl.DataFrame(schema=results.SCHEMA)

@@ -13,13 +13,15 @@ from creditrules.portfolios.models import Override, Run
 from creditrules.portfolios.queries.ordering import text_window, window
 from creditrules.portfolios.queries.rows import Result, applicable, as_results, by_row, row_key
 from creditrules.portfolios.storage import results
-from creditrules.portfolios.storage.results import EXPOSURE
+from creditrules.portfolios.storage.results import EXPOSURE, FLAGS
+from scoring import flags
 from scoring.definition import Grade, Scale
 from scoring.table import FIRM_ID, FIRM_NAME, IDENTITY, PERIOD, PERIOD_END
 
 T = TypeVar("T")
 
 SORTS = ("firm_id", "firm_name", "period", "score", "grade", "exposure")
+ANY_FLAG, NO_FLAG = "any", "none"
 LONGEST_SEARCH = 500
 EXPORT_ROWS = 50_000
 _PLACE, _IN_FORCE, _OVERRIDDEN = ":place", ":in_force", ":overridden"
@@ -37,11 +39,20 @@ class ResultFilter:
     period: str = ""
     latest: bool = False
     overridden: bool = False
+    flag: str = ""
+    """A flag's code, `ANY_FLAG` or `NO_FLAG`."""
 
 
 @dataclass(frozen=True)
 class GradeCount:
     grade: Grade | None
+    count: int
+    exposure: float | None
+
+
+@dataclass(frozen=True)
+class FlagCount:
+    flag: flags.Flag
     count: int
     exposure: float | None
 
@@ -58,6 +69,8 @@ class Page(Generic[T]):
 class ResultPage(Page[Result]):
     counts: list[GradeCount]
     """Under every filter but the grade: the scale best first, then no grade if any row has none."""
+    flag_counts: list[FlagCount] | None
+    """Of every flag, under the same filters. None if the run did not record flags."""
 
 
 def paging(total: int, page: int, size: int) -> tuple[int, int]:
@@ -77,7 +90,13 @@ def results_page(
     number, pages = paging(filtered.chosen.height, page, size)
     places = filtered.places(sort, (number - 1) * size, size)
     rows = as_results(run, filtered.frame[places], filtered.overrides)
-    return ResultPage(rows, filtered.chosen.height, number, pages, filtered.counts())
+    return ResultPage(
+        rows, filtered.chosen.height, number, pages, filtered.counts(), filtered.flag_counts()
+    )
+
+
+def records_flags(run: Run) -> bool:
+    return not results.load(run)[FLAGS].has_nulls()
 
 
 def export_frames(
@@ -104,6 +123,7 @@ def export_frames(
             "notes",
             named("key", "rank").alias("model_grade"),
             EXPOSURE,
+            pl.col(FLAGS).fill_null(flags.NOT_RECORDED),
         )
         for start in range(0, max(len(places), 1), EXPORT_ROWS)
     )
@@ -119,8 +139,11 @@ class _FilteredRun:
         own = in_force.filter(rule_base=run.rule_base_id)
         self.overrides = applicable(run, own) if run.is_current else []
         self.frame = _override(frame, self.overrides, self.scale)
+        self.has_flags = not frame[FLAGS].has_nulls()
+        if filters.flag and not self.has_flags:
+            raise Refusal(_("This run did not record flags, so it cannot be filtered by them."))
         kept = self.frame.lazy().filter(*_conditions(filters, self.scale))
-        self.counted = kept.select(_PLACE, _IN_FORCE, EXPOSURE).collect()
+        self.counted = kept.select(_PLACE, _IN_FORCE, EXPOSURE, FLAGS).collect()
         self.chosen = self.counted
         if filters.grade:
             self.chosen = self.counted.filter(_grades_with("key", filters.grade, self.scale))
@@ -136,6 +159,22 @@ class _FilteredRun:
         return [
             GradeCount(grades[rank], count, exposure if has_exposure else None)
             for rank, (count, exposure) in sums.items()
+        ]
+
+    def flag_counts(self) -> list[FlagCount] | None:
+        if not self.has_flags:
+            return None
+        flagged = self.counted.lazy().filter(pl.col(FLAGS) != "")
+        groups = flagged.group_by(FLAGS).agg(pl.len(), pl.col(EXPOSURE).sum()).collect()
+        sums = dict.fromkeys(flags.ALL, (0, 0.0))
+        for codes, count, exposure in groups.sort(FLAGS).iter_rows():
+            for flag in flags.split(codes):
+                rows, amount = sums.get(flag, (0, 0.0))
+                sums[flag] = rows + count, amount + exposure
+        has_exposure = self.frame[EXPOSURE].count() > 0
+        return [
+            FlagCount(flag, count, exposure if has_exposure else None)
+            for flag, (count, exposure) in sums.items()
         ]
 
     def places(self, sort: str, start: int, size: int) -> pl.Series:
@@ -194,6 +233,10 @@ def _conditions(filters: ResultFilter, scale: Scale) -> Iterator[pl.Expr]:
         yield pl.col("latest")
     if filters.overridden:
         yield pl.col(_OVERRIDDEN)
+    if filters.flag in (ANY_FLAG, NO_FLAG):
+        yield (pl.col(FLAGS) != "") == (filters.flag == ANY_FLAG)
+    elif filters.flag:
+        yield pl.col(FLAGS).str.contains(f"(^|;){pl.escape_regex(filters.flag)}(;|$)")
 
 
 def _grades_with(field: str, wanted: str, scale: Scale) -> pl.Expr:

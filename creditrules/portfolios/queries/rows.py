@@ -7,6 +7,7 @@ from datetime import date
 import polars as pl
 
 from creditrules.portfolios.models import Override, Run
+from scoring import flags
 from scoring.definition import Grade
 from scoring.language import decode
 from scoring.table import FIRM_ID, PERIOD_END
@@ -28,6 +29,7 @@ class Result:
     override: Override | None
     stored_reason: str
     stored_notes: str
+    stored_flags: str | None
 
     @property
     def rank(self) -> int | None:
@@ -62,6 +64,13 @@ class Result:
     @property
     def notes(self) -> str:
         return self._sentences(self.stored_notes)
+
+    @property
+    def flags(self) -> list[str] | None:
+        """Their codes. None if the run did not record them."""
+        if self.stored_flags is None:
+            return None
+        return [flag.code for flag in flags.split(self.stored_flags)]
 
     def _grade(self, rank: int | None) -> Grade | None:
         return None if rank is None else self.run.version.definition.scale.grades[rank]
@@ -102,6 +111,7 @@ def as_results(run: Run, rows: pl.DataFrame, overrides: Iterable[Override] = ())
             override=by_firm.get(row_key(row[FIRM_ID], row["period"], row[PERIOD_END])),
             stored_reason=row["reason"],
             stored_notes=row["notes"],
+            stored_flags=row["flags"],
         )
         for row in rows.iter_rows(named=True)
     ]

@@ -11,7 +11,7 @@ from django.utils import timezone
 from creditrules.jobs import services as jobs
 from creditrules.jobs.leases import Claim, writing_under_lease
 from creditrules.jobs.models import OPEN_STATES, State
-from creditrules.portfolios.models import Impact, ResultBlock, Run
+from creditrules.portfolios.models import RESULT_FORMAT, Impact, ResultBlock, Run
 from creditrules.portfolios.storage import parquet
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader
 from creditrules.prepared import prepared
@@ -51,7 +51,9 @@ def work_chunk(
     block = next(iter(_stored_block(fingerprint)), None)
     if block is None:
         rows, tally = compute(reader.table(firms))
-        block = ResultBlock(fingerprint=fingerprint, tally=tally, **parquet.encode(rows))
+        block = ResultBlock(
+            fingerprint=fingerprint, tally=tally, format=RESULT_FORMAT, **parquet.encode(rows)
+        )
     with writing_under_lease():
         if block.pk is None:
             block.save()

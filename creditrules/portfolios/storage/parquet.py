@@ -29,18 +29,23 @@ def encode(frame: pl.DataFrame) -> dict[str, Any]:
     return {"data": data, "rows": frame.height, "sha256": hashlib.sha256(data).hexdigest()}
 
 
-def scan(blocks: Iterable[Sequence[Any]]) -> pl.LazyFrame:
-    """Blocks with the same columns, each given as its `FIELDS`."""
+def scan(
+    blocks: Iterable[Sequence[Any]], newest: int = FORMAT, schema: dict[str, Any] | None = None
+) -> pl.LazyFrame:
+    """Blocks with the same columns, each given as its `FIELDS`.
+
+    Given a schema, a column that an older format lacks is read as null.
+    """
     sources = []
     for number, sha256, data in blocks:
-        if number > FORMAT:
+        if number > newest:
             text = _("Stored data has format {found}; this release reads up to {known}.")
-            raise Refusal(text.format(found=number, known=FORMAT))
+            raise Refusal(text.format(found=number, known=newest))
         # A changed byte can still be a valid file, with other figures in it.
         if hashlib.sha256(data).hexdigest() != sha256:
             raise Damaged
         sources.append(bytes(data))
-    return pl.scan_parquet(sources)
+    return pl.scan_parquet(sources, schema=schema, missing_columns="insert" if schema else "raise")
 
 
 def digest(parts: Iterable[object]) -> str:

@@ -1,11 +1,13 @@
 """A run's results as they are stored, and kept in memory for paging.
 
 A result block has the columns in `SCHEMA`, by firm and then oldest first. The grade, class and
-decision follow from `rank` and the version's scale.
+decision follow from `rank` and the version's scale. `flags` is null in a block of format 1,
+which did not record them.
 """
 
 import threading
 from collections import OrderedDict
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
@@ -13,14 +15,14 @@ import polars as pl
 from django.utils.translation import gettext as _
 
 from creditrules.errors import Refusal
-from creditrules.portfolios.models import Impact, Run
+from creditrules.portfolios.models import RESULT_FORMAT, Impact, Run
 from creditrules.portfolios.storage import merging, parquet
 from scoring.table import FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END
 
 if TYPE_CHECKING:
     from scoring.system import System
 
-EXPOSURE = "exposure"
+EXPOSURE, FLAGS = "exposure", "flags"
 SCHEMA: dict[str, Any] = {
     FIRM_ID: pl.String,
     FIRM_NAME: pl.String,
@@ -32,6 +34,7 @@ SCHEMA: dict[str, Any] = {
     "rank": pl.Int16,
     "reason": pl.String,
     "notes": pl.String,
+    FLAGS: pl.String,
 }
 CACHED_ROWS = 3_000_000
 
@@ -52,6 +55,11 @@ def score(system: "System", table: pl.DataFrame) -> pl.DataFrame:
     return results.with_columns(pl.when(pl.col(EXPOSURE).is_finite()).then(EXPOSURE))
 
 
+def scan(blocks: Iterable[Sequence[Any]]) -> pl.LazyFrame:
+    """A run's blocks. One that was scored across an upgrade has both formats."""
+    return parquet.scan(blocks, RESULT_FORMAT, SCHEMA)
+
+
 class _Cache:
     """The frames read last. Finished work never changes, so none goes stale."""
 
@@ -67,7 +75,8 @@ class _Cache:
         if frame is None:
             fields = (f"block__{name}" for name in parquet.FIELDS)
             blocks = batch.chunks.order_by("index").values_list(*fields)
-            frame = parquet.scan(blocks).collect()
+            is_run = isinstance(batch, Run)
+            frame = (scan(blocks) if is_run else parquet.scan(blocks, RESULT_FORMAT)).collect()
         with self._lock:
             self._frames[key] = frame
             self._frames.move_to_end(key)

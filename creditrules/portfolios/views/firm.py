@@ -13,6 +13,7 @@ from creditrules.portfolios.presenters import peers, trends
 from creditrules.portfolios.presenters.dossier import (
     by_class,
     by_decision,
+    flag_codes,
     opinions_of,
     waiting_overrides,
 )
@@ -122,6 +123,7 @@ def dossier(request: HttpRequest, pk: int) -> HttpResponse:
             for period in reversed(firm.periods)
         ],
         "opinions": opinions,
+        "flag_codes": flag_codes(opinions),
         "graded": graded,
         "ungraded": [each for each in opinions if each.rating.result.score is None],
         "decisions": decisions,

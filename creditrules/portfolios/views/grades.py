@@ -16,6 +16,7 @@ from creditrules.portfolios.presenters.exports import csv_response, xlsx_respons
 from creditrules.portfolios.presenters.grades import (
     commonest_reasons,
     decision_shares,
+    flag_links,
     grade_chart,
     headings,
     result_rows,
@@ -62,9 +63,10 @@ def _results(request: HttpRequest, run: Run) -> dict[str, Any]:
     page = queries.results_page(run, form.filter, form.sort, number, PAGE_SIZE)
     counts_firms = form.filter.latest or bool(form.filter.period)
     # The chart is of the whole period: under a filter, its shares would mislead.
-    whole, counts = ResultFilter(period=form.filter.period, latest=form.filter.latest), page.counts
+    whole, summary = ResultFilter(period=form.filter.period, latest=form.filter.latest), page
     if replace(form.filter, grade="") != whole:
-        counts = queries.results_page(run, whole, size=1).counts
+        summary = queries.results_page(run, whole, size=1)
+    counts = summary.counts
     return {
         "definition": definition,
         "form": form,
@@ -74,8 +76,10 @@ def _results(request: HttpRequest, run: Run) -> dict[str, Any]:
         "counts_firms": counts_firms,
         "chart": grade_chart(request.GET, definition, counts, counts_firms),
         "shares": decision_shares(request.GET, counts),
+        "flag_counts": flag_links(request.GET, summary.flag_counts or []),
         "reasons": commonest_reasons(run, form.filter) if form.filter.status == "unscored" else [],
         "has": {
+            "flags": summary.flag_counts is not None,
             "place": peers.is_standardised(definition),
             "names": any(result.firm_name for result in page.rows),
             "periods": any(run.revision.periods),

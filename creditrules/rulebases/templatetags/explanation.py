@@ -13,15 +13,23 @@ register = template.Library()
 
 
 @register.inclusion_tag("explanation/explanation.html")
-def explanation(told: "Explanation", brief: bool = False, anchor: str = "") -> dict[str, Any]:
-    """`brief` leaves the values and the workings out, for a page with many rule bases."""
+def explanation(
+    told: "Explanation", brief: bool = False, anchor: str = "", flags: list[str] | None = None
+) -> dict[str, Any]:
+    """`brief` leaves the values and the workings out, for a page with many rule bases.
+
+    `flags` are those of the stored result, if it has them.
+    """
     shown = {"told": told, "definition": told.definition, "workings": told.workings, "brief": brief}
     if brief:
         return shown
     # Django loads every tag library as it starts, and the presenter needs NumPy.
     from creditrules.rulebases.presenters.explanation import details
 
-    return shown | details(told) | {"anchor": f"{anchor}-{told.definition.slug}".lstrip("-")}
+    anchor = f"{anchor}-{told.definition.slug}".lstrip("-")
+    return (
+        shown | details(told) | {"anchor": anchor, "codes": told.flags if flags is None else flags}
+    )
 
 
 @register.simple_tag

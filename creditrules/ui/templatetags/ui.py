@@ -1,6 +1,6 @@
 """The tags and filters that any page may use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from django import forms, template
@@ -51,6 +51,16 @@ def grade(definition: "Definition", key: "str | Grade | None") -> str:
         definition.text(found.description),
         definition.text(found.key),
     )
+
+
+@register.inclusion_tag("ui/flags.html")
+def flags(codes: Iterable[str] | None, meanings: bool = False) -> dict[str, Any]:
+    """Flags by their codes, or one by its code. None says that they were not recorded."""
+    # Django loads every tag library as it starts, and the flags need NumPy.
+    from scoring.flags import named
+
+    codes = [codes] if isinstance(codes, str) else codes
+    return {"flags": None if codes is None else list(map(named, codes)), "meanings": meanings}
 
 
 @register.simple_tag

@@ -8,7 +8,7 @@ import { current } from "../store.js";
 import { gradeTone } from "../tones.js";
 import { bullets, chip, hint } from "../widgets/layout.js";
 
-function verdict({ title, grade, grades, verdict: words, because, notes, rules }, side) {
+function verdict({ title, grade, grades, verdict: words, because, notes, flags, rules }, side) {
   const rule = ({ row, sentence, strength, decisive }) => {
     const name = say(gettext("Row %(number)s."), { number: row });
     return h(
@@ -27,6 +27,8 @@ function verdict({ title, grade, grades, verdict: words, because, notes, rules }
     { class: "editor-panel", "data-verdict": side },
     h("header", null, h("h2", null, title), mark),
     h("p", null, words),
+    // The server renders this from the template that every page shows flags with.
+    flags && h("div", { dangerouslySetInnerHTML: { __html: flags } }),
     bullets([...because, ...notes]),
     rules.length > 0 && h("ul", { class: "fired" }, rules.map(rule)),
   );
