@@ -79,13 +79,15 @@ def safe_frame(frame: pl.DataFrame) -> pl.DataFrame:
 
 
 def csv_chunks(frames: Iterable[pl.DataFrame], *, bom: bool = False) -> Iterator[bytes]:
-    """UTF-8 CSV: the fixed columns, `notes`, then any others. `bom` is for Excel's sake."""
+    """UTF-8 CSV: the fixed columns, `notes`, any others, `flags`. `bom` is for Excel's sake."""
     if bom:
         yield codecs.BOM_UTF8
     names: list[str] = []
     for frame in frames:
         if not names:
             names = _ordered(frame.columns, (*FIXED, "notes"))
+            # Programs may count columns, so a newer one follows all that were released.
+            names.sort(key=lambda name: name == "flags")
             yield ",".join(names).encode() + b"\n"
         for piece in _selected(frame, names).iter_slices(_CSV_ROWS):
             if "exposure" in names:
@@ -129,9 +131,7 @@ def heading_format(book: Any) -> Any:
 
 def _ordered(columns: Sequence[str], first: Sequence[str]) -> list[str]:
     others = (name for name in columns if name not in _INTERNAL and ":" not in name)
-    names = dict.fromkeys((*first, *others))
-    # Programs may count columns, so a newer one follows all that were released.
-    return sorted(names, key=lambda name: name == "flags")
+    return list(dict.fromkeys((*first, *others)))
 
 
 def _selected(frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:

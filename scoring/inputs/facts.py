@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import reduce
 
 import numpy as np
+import polars as pl
 
 from scoring import flags, table
 from scoring.arrays import Floats, Mask
@@ -28,7 +29,7 @@ _DAYS_LATE = Variable(
 )
 _CONDUCT = (_BANKRUPT, _DAYS_LATE)
 """Read for the flags' sake under every rule base."""
-BALANCE = (
+_BALANCE = (
     *("total_assets", "current_assets", "non_current_assets", "equity"),
     *("total_liabilities", "current_liabilities", "long_term_liabilities"),
 )
@@ -36,8 +37,22 @@ ROUNDING = 0.005
 """The share of total assets by which named items may miss their total. Their unit is unknown."""
 
 
-def conduct_columns() -> list[str]:
-    return [name for variable in _CONDUCT for name in headers(variable, {})]
+def conduct_columns() -> dict[str, set[str]]:
+    """Their keys, and the words that each may hold."""
+    return {
+        name: {word for step in variable.steps for word in (step.name, *step.aliases)}
+        for variable in _CONDUCT
+        for name in headers(variable, {})
+    }
+
+
+def with_restated(filed: pl.DataFrame, corrected: pl.DataFrame) -> pl.DataFrame:
+    """`corrected`, marked where a total of its balance sheet is not the one that was filed."""
+    changes = [filed[name] != corrected[name] for name in _BALANCE if name in filed.columns]
+    restated = reduce(pl.Series.__or__, changes).fill_null(False) if changes else None
+    if restated is None or not restated.any():
+        return corrected
+    return corrected.with_columns(restated.alias(table.RESTATED))
 
 
 def facts(definition: Definition, columns: Columns) -> Raised:
@@ -85,8 +100,9 @@ def _unbalanced(figures: "_Figures") -> Mask:
     slack = ROUNDING * np.abs(assets)
     current, fixed = figures["current_assets"], figures["non_current_assets"]
     short, long = figures["current_liabilities"], figures["long_term_liabilities"]
-    # No item holds line 1200, 1700 or 1800, and a form's lines are not always kept.
-    for_sale = _either(figures["line_1200"], np.where(np.isnan(figures["short_form"]), 0, np.nan))
+    # No item holds line 1200, and the first release did not keep it. It may fill a form's gap.
+    known = np.isnan(figures["short_form"]) | ~np.isnan(figures["line_1300"])
+    for_sale = _either(figures["line_1200"], np.where(known, 0, np.nan))
     debts_in_all = _either(debts, short + long + _or_zero(figures["line_1700"]))
     claims = figures["equity"] + debts_in_all + _or_zero(figures["line_1800"])
     found: Mask = (

@@ -27,6 +27,7 @@ def test_one_firm_gets_its_grade_and_the_rules_that_gave_it(api, altman):
         "status": "scored",
         "reason": "",
         "notes": "",
+        "flags": [],
         "rulebase": "altman-z",
         "version": 1,
         "sha256": altman.live.sha256,

@@ -21,11 +21,13 @@ def stage(user, content):
 
 
 def test_blocks_carry_a_format_number_and_a_later_one_is_refused(book):
-    for model in (Block, ResultBlock):
-        assert set(model.objects.values_list("format", flat=True)) == {1}
-        tamper(model.objects.all(), format=2)
-    for read in (lambda run: queries.revision_table(run.revision), queries.results_page):
-        with pytest.raises(Refusal, match="format 2; this release reads up to 1"):
+    for model, known, read in (
+        (Block, 1, lambda run: queries.revision_table(run.revision)),
+        (ResultBlock, 2, queries.results_page),
+    ):
+        assert set(model.objects.values_list("format", flat=True)) == {known}
+        tamper(model.objects.all(), format=known + 1)
+        with pytest.raises(Refusal, match=f"format {known + 1}; this release reads up to {known}"):
             read(current(book))
 
 

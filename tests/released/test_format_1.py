@@ -58,6 +58,7 @@ def test_each_run_keeps_its_results(api, run, first, second_grade):
     assert (one["score"], two["score"]) == pytest.approx((first, COMMON + 1.2 + 0.5))
     assert two["model_grade"] == second_grade
     assert "“15O” is not a number" in three["reason"]
+    assert (one["flags"], api(f"runs/{run}/distribution/")["flags"]) == (None, None)
 
 
 def test_todays_engine_gives_every_stored_grade_again(api):

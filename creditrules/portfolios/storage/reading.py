@@ -21,6 +21,7 @@ from creditrules.portfolios.storage import merging, parquet
 from creditrules.portfolios.storage.filings import ORDER
 from creditrules.portfolios.storage.merging import CLEARED
 from creditrules.prepared import prepared
+from scoring.inputs.facts import with_restated
 from scoring.table import ESTIMATE, FIRM_ID, IDENTITY, ORIGIN, PERCENT, TEXT
 
 BLOCKS_PER_QUERY = 500
@@ -103,7 +104,8 @@ class UploadsReader:
         table = merging.merge(data)
         if inputs:
             origins = {order: _origin(self.uploads[order]) for order in _orders(inputs)}
-            table = merging.overlay(table, pl.concat(inputs, how="diagonal"), origins)
+            laid = merging.overlay(table, pl.concat(inputs, how="diagonal"), origins)
+            table = with_restated(table, laid)
         return table.drop(pl.selectors.ends_with(ORDER))
 
     def parts(

@@ -31,6 +31,9 @@ def with_items(
     lines = _Lines(table)
     if not lines.codes:
         return table, []
+    # No item holds these, and a balance sheet that has them does not add up without them.
+    rare = [line_name(code) for code in (1200, 1700, 1800) if lines.has(code)]
+    keep = {*keep, *(name for name in rare if (table[name] != 0).any())}
     table = table.with_columns(lines.filed())
     columns: dict[str, pl.Expr] = {}
     warnings = []

@@ -9,6 +9,7 @@ from scoring.formats.statements.lines import LINES, items_of, line_name
 from scoring.formats.tables import synonyms
 from scoring.formats.tables.cells import is_number
 from scoring.formulas import parse
+from scoring.inputs.facts import conduct_columns
 from scoring.inputs.readings import INDUSTRY_AVERAGE, variable_headers
 from scoring.items import ITEMS
 from scoring.names import column_key, label_key
@@ -82,9 +83,9 @@ class Vocabulary:
     """The standard headers, those of some rule bases, and the user's corrections."""
 
     def __init__(self, known: Iterable[Definition], corrections: Mapping[str, str]) -> None:
-        self.names: set[str] = set()
-        """The columns that the rule bases read."""
-        self.labels: dict[str, set[str]] = {}
+        self.names: set[str] = set(conduct_columns())
+        """The columns that the rule bases read, and those that raise flags."""
+        self.labels: dict[str, set[str]] = conduct_columns()
         """The names of steps and terms that each may hold."""
         self.in_percent: set[str] = set()
         for definition in known:
