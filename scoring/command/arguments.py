@@ -8,7 +8,7 @@ from typing import Any
 
 from scoring.definition import Definition
 from scoring.formats import limits
-from scoring.formats.options import CHOICES, NAMES
+from scoring.formats.options import CHOICES, NAMES, TYPED
 from scoring.formats.tables import Options, Question, ReadError, Reading, read_tables
 from scoring.language import Sentence
 
@@ -17,11 +17,15 @@ _HELP = {
     "delimiter": "what stands between the cells",
     "decimal": "the decimal mark, where numbers such as 1,234 leave it in doubt",
     "dates": "the order in dates such as 01/04/2024",
-    "sheet": "the sheet to read, or '*' for all",
+    "sheet": "a sheet to read, or '*' for all; may be given several times",
     "header_row": "the header's row, from 1",
     "layout": "rows: a firm in each row; columns: items down the side",
     "interim": "whether to scale sales and profits of a period that ends before December",
     "percent": "what 0.5 means under a header with a percent sign",
+    "firm": "the files are statements of this one firm",
+    "period": "the period of figures that state none, such as 2024 or 2024-06-30",
+    "unit": "the unit of amounts that state none",
+    "ratios": "whether ready-made ratios that look 100 times too large are in percent",
 }
 
 
@@ -29,7 +33,10 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading", "These are found from the file unless given.")
     for name, words in _HELP.items():
         choices = list(CHOICES[name]) if name in CHOICES else None
-        group.add_argument(_flag(name), choices=choices, help=words)
+        action = "append" if name == "sheet" else "store"
+        group.add_argument(
+            _flag(name), action=action, choices=choices, metavar=TYPED.get(name), help=words
+        )
     group.add_argument(
         "--column",
         action="append",
@@ -55,10 +62,13 @@ def read_files(
         return read_tables([(Path(p).name, content(Path(p))) for p in paths], options, known)
     except Question as question:
         flag = "--column" if question.option == "columns" else _flag(question.option)
+        answers = [f"{flag} {quote(choice.value)}" for choice in question.choices]
+        if question.option in TYPED:
+            answers.append(f"{flag} {TYPED[question.option]}")
         raise ReadError(
             Sentence("command.answer_needed", "{question} Run again with one of: {answers}."),
             question=question.message,
-            answers=[f"{flag} {quote(choice.value)}" for choice in question.choices],
+            answers=answers,
         ) from None
 
 

@@ -30,7 +30,10 @@ class Choice(NamedTuple):
 
 
 class Question(ReadError):
-    """A file that can be read in several ways. `option`, set to one of `choices`, settles it."""
+    """A file that can be read in several ways. `option`, set to one of `choices`, settles it.
+
+    A firm or a period may also be typed, so such a question may have no choices.
+    """
 
     def __init__(
         self, option: str, choices: Sequence[Choice], template: Sentence, /, **parameters: Parameter

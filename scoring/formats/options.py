@@ -1,6 +1,6 @@
 """What a user can settle about a file. An empty option is left to the reader."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Self
 
@@ -33,12 +33,30 @@ CHOICES: dict[str, dict[str, Sentence]] = {
     "interim": {
         "annualise": Sentence("option.annualise", "From 1 January: scale them up to a year"),
         "as-is": Sentence("option.twelve_months", "Twelve months: leave them as they are"),
+        "quarterly": Sentence("option.quarterly", "One quarter each: multiply them by four"),
     },
     "percent": {
         "percent": Sentence("option.percent", "In percent: 0.5 is half of one percent"),
         "fraction": Sentence("option.fractions", "Fractions: 0.5 is fifty percent"),
     },
+    "unit": {
+        "ones": Sentence("option.ones", "Whole hryvnias, dollars or the like"),
+        "thousands": Sentence("option.thousands", "Thousands"),
+        "millions": Sentence("option.millions", "Millions"),
+        "billions": Sentence("option.billions", "Billions"),
+    },
+    "ratios": {
+        "percent": Sentence("option.ratios_in_percent", "In percent: divide them by 100"),
+        "as-is": Sentence("option.ratios_as_written", "Plain ratios: leave them as they are"),
+    },
 }
+UNITS = {"ones": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
+TYPED = {"firm": "CODE", "period": "DATE"}
+"""The options whose answer is typed, and what stands for it on a command line."""
+OF_ONE_FILE = ("firm", "period", "unit")
+"""They say nothing of the next file with the same headers, so they are never remembered."""
+_LONGEST_TYPED = 100
+_BAD_FORM = Sentence("option.bad_form", "The option {name} has the wrong form.")
 
 
 @dataclass(frozen=True)
@@ -49,15 +67,29 @@ class Options:
     delimiter: str = ""
     decimal: str = ""
     dates: str = ""
-    sheet: str = ""
+    sheet: str | Sequence[str] = ""
+    """One name or several. `sheets` has them in one form."""
     header_row: str = ""
     layout: str = ""
     interim: str = ""
     percent: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)
     """A header, or a place such as "#3", to the name it is read as. "" leaves the column out."""
+    firm: str = ""
+    """The code of the one firm whose statements the files are."""
+    period: str = ""
+    """The period of figures that state none."""
+    unit: str = ""
+    """The unit of amounts that state none."""
+    ratios: str = ""
 
     def __post_init__(self) -> None:
+        names = self.sheets
+        object.__setattr__(self, "sheet", list(names) if len(names) > 1 else "".join(names))
+        for name in TYPED:
+            object.__setattr__(self, name, " ".join(getattr(self, name).split()))
+            if len(getattr(self, name)) > _LONGEST_TYPED:
+                raise ReadError(_BAD_FORM, name=name)
         for name, allowed in CHOICES.items():
             if (value := getattr(self, name)) and value not in allowed:
                 raise ReadError(
@@ -73,6 +105,11 @@ class Options:
             raise ReadError(
                 Sentence("option.bad_header_row", "The header's row must be a whole number from 1.")
             )
+
+    @property
+    def sheets(self) -> tuple[str, ...]:
+        names = [self.sheet] if isinstance(self.sheet, str) else self.sheet
+        return (ALL_SHEETS,) if ALL_SHEETS in names else tuple(dict.fromkeys(filter(None, names)))
 
     @property
     def header_number(self) -> int:
@@ -94,10 +131,8 @@ class Options:
                     name=excerpt(name),
                     known=NAMES,
                 )
-            if not _is_mapping(value) if name == "columns" else not _is_text(value):
-                raise ReadError(
-                    Sentence("option.bad_form", "The option {name} has the wrong form."), name=name
-                )
+            if not {"columns": _is_mapping, "sheet": _is_texts}.get(name, _is_text)(value):
+                raise ReadError(_BAD_FORM, name=name)
         return cls(**given)
 
     def as_json(self) -> dict[str, Any]:
@@ -116,6 +151,10 @@ NAMES = tuple(each.name for each in fields(Options))
 
 def _is_text(value: object) -> bool:
     return isinstance(value, str) and "\0" not in value
+
+
+def _is_texts(value: object) -> bool:
+    return all(map(_is_text, value)) if isinstance(value, list | tuple) else _is_text(value)
 
 
 def _is_mapping(value: object) -> bool:

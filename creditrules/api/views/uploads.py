@@ -105,7 +105,11 @@ class FilesSerializer(Input):
     )
     kind = serializers.ChoiceField(Upload.Kind.values, default=Upload.Kind.DATA.value)
     encoding = text()
-    sheet = text()
+    sheet = serializers.ListField(
+        child=text(), required=False, help_text="One or several, or `*` for all."
+    )
+    firm = text("The files are statements of this one firm.")
+    period = text("Of figures that state none, such as `2024` or `2024-06-30`.")
     header_row = positive(required=False)
     columns = texts("Each is `header=name`; `header=` leaves the column out.", required=False)
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -14,7 +15,7 @@ from creditrules.portfolios.presenters.uploads import OPTION_NAMES, option_value
 from creditrules.portfolios.services.portfolios import LONGEST_NAME, free_name
 from creditrules.portfolios.storage.bundles import File
 from creditrules.ui.forms import Form, NumberInput
-from scoring.formats.options import ALL_SHEETS, CHOICES, Options
+from scoring.formats.options import ALL_SHEETS, CHOICES, OF_ONE_FILE, TYPED, Options
 from scoring.formats.tables import ReadError
 from scoring.formats.text import ENCODINGS
 
@@ -108,20 +109,32 @@ def option_fields(options: Options, facts: Mapping[str, str], sheets: list[str])
     choices["encoding"] = [
         (name, name) for name in dict.fromkeys((*ENCODINGS, options.encoding)) if name
     ]
-    choices["sheet"] = [*((name, name) for name in sheets), (ALL_SHEETS, gettext("All of them"))]
     applies = {
         "XML": ["interim"],
         "CSV": ["encoding", "delimiter", "layout", "header_row", "decimal", "dates", "interim"],
         "Parquet": ["layout", "decimal", "dates", "interim"],
         "": ["encoding", "delimiter", "layout", "header_row"],
     }.get(facts.get("format", ""), ["sheet", "layout", "header_row", "decimal", "dates", "interim"])
-    form = Form(initial=options.as_json())
+    if facts.get("format") != "XML":
+        applies += OF_ONE_FILE
+    form = Form(initial={**options.as_json(), "sheet": options.sheets})
     for name in dict.fromkeys((*applies, *options.as_json())):
         found = "" if getattr(options, name) else option_value(name, facts.get(name, ""))
         usual = gettext("{value} (found)").format(value=found) if found else gettext("Automatic")
         if name == "header_row":
             widget = NumberInput({"placeholder": usual, "inputmode": "numeric"})
             form.fields[name] = forms.CharField(required=False, widget=widget)
+        elif name in TYPED:
+            example = {"placeholder": "2024-12-31"} if name == "period" else {}
+            form.fields[name] = forms.CharField(required=False, widget=forms.TextInput(example))
+        elif name == "sheet":
+            named = dict.fromkeys((*sheets, *options.sheets, ALL_SHEETS))
+            form.fields[name] = forms.MultipleChoiceField(
+                required=False,
+                choices=[(each, option_value(name, each)) for each in named],
+                widget=forms.CheckboxSelectMultiple,
+                help_text="" if options.sheets else usual,
+            )
         elif name in choices:
             listed = [("", usual), *choices[name]]
             if (given := getattr(options, name)) not in dict(listed):
@@ -133,11 +146,14 @@ def option_fields(options: Options, facts: Mapping[str, str], sheets: list[str])
     return form
 
 
-def posted_options(data: Mapping[str, Any], present: Options) -> Options:
+def posted_options(data: QueryDict, present: Options) -> Options:
     """The options after the changes that the preview's form carries."""
-    changed = {name: data[name].strip("\r\n") for name in OPTION_NAMES if name in data}
+    changed: dict[str, Any] = {n: data.get(n, "").strip("\r\n") for n in OPTION_NAMES if n in data}
+    if "sheet" in data:
+        changed["sheet"] = data.getlist("sheet")
     columns = dict(present.columns)
-    for name, key in data.items():
+    for name in data:
+        key = data.get(name, "")
         was, _colon, handle = name.removeprefix(COLUMN).partition(":")
         if name.startswith(COLUMN) and key != was:
             columns.pop(handle, None)
@@ -145,8 +161,12 @@ def posted_options(data: Mapping[str, Any], present: Options) -> Options:
                 columns[handle] = key
     try:
         options = Options.from_json({**present.as_json(), **changed, "columns": columns})
-        if "asked" in data and "answer" in data:
-            return options.answered(data["asked"], data["answer"])
+        asked, answers = data.get("asked"), list(filter(None, data.getlist("answer")))
+        if asked == "sheet":
+            return Options.from_json({**options.as_json(), asked: answers})
+        if asked and answers:
+            # What was typed comes after what was ticked.
+            return options.answered(asked, answers[-1])
     except ReadError as error:
         raise Refusal(str(error)) from None
     return options

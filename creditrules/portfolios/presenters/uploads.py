@@ -26,6 +26,10 @@ OPTION_NAMES = {
     "dates": _("Dates"),
     "interim": _("Sales and profits of a period that ends before December"),
     "percent": _("Values below 1 under a header with a percent sign"),
+    "ratios": _("Ratios that look 100 times too large"),
+    "firm": _("Firm's code, if all is of one firm"),
+    "period": _("Period, where none is stated"),
+    "unit": _("Unit, where none is stated"),
 }
 _IDENTITY = {
     FIRM_ID: gettext_noop("Firm code"),
@@ -36,7 +40,9 @@ _IDENTITY = {
 }
 
 
-def option_value(name: str, value: str) -> str:
+def option_value(name: str, value: str | list[str]) -> str:
+    if isinstance(value, list):
+        return ", ".join(value)
     if name == "sheet" and value == ALL_SHEETS:
         return gettext("All of them")
     label = CHOICES.get(name, {}).get(value)

@@ -1,7 +1,7 @@
 """Reading files with a user's options, and with what was remembered from files like them."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,6 +9,7 @@ from creditrules.portfolios.models import Corrections
 from creditrules.portfolios.storage import parquet
 from creditrules.portfolios.storage.bundles import File
 from scoring.definition import Definition
+from scoring.formats.options import OF_ONE_FILE
 from scoring.formats.tables import Options, Question, ReadError, Reading, read_tables
 from scoring.language import Message, Sentence
 
@@ -16,7 +17,7 @@ FORMAT = 1
 """Of the JSON kept in a staged file, in corrections, and in an upload's `reading`."""
 
 # These only ever answer a question: what a file itself shows is worth more than a memory.
-_ANSWERS = ("encoding", "decimal", "dates", "percent")
+_ANSWERS = ("encoding", "decimal", "dates", "percent", "ratios")
 
 
 @dataclass(frozen=True)
@@ -78,4 +79,9 @@ def try_reading_as_remembered(
 def remembered_options(signature: str) -> dict[str, Any]:
     """The corrections that were made to the last file with this signature."""
     kept = Corrections.objects.filter(signature=parquet.digest([signature])).first()
-    return dict(kept.options["options"]) if kept and kept.options.get("format") == FORMAT else {}
+    return lasting(kept.options["options"]) if kept and kept.options.get("format") == FORMAT else {}
+
+
+def lasting(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that may hold for another file too."""
+    return {name: value for name, value in options.items() if name not in OF_ONE_FILE}

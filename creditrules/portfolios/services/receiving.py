@@ -16,6 +16,7 @@ from creditrules.portfolios.models import Corrections, Portfolio, StagedFile, St
 from creditrules.portfolios.queries.file_reading import (
     FORMAT,
     ReadAttempt,
+    lasting,
     try_reading,
     try_reading_as_remembered,
 )
@@ -134,14 +135,18 @@ def confirm_staged(
     """Store it, and remember its corrections for the next file like it."""
     portfolio = staged.portfolio or staged.options["name"]
     upload = _store(actor, portfolio, preview, staged.file.name, staged.file, rule_bases, reason)
-    if (options := preview.options.as_json()) or staged.options["remembered"]:
+    if (options := lasting(preview.options.as_json())) or staged.options["remembered"]:
         remember_corrections(actor, staged.options["signature"], options)
     return upload
 
 
 def _repeats(earlier: Upload, portfolio: str, options: Mapping[str, Any]) -> bool:
     used = earlier.reading.get("options", {})
-    alike = all(used.get(name) == value for name, value in options.items() if value)
+    try:
+        given = Options.from_json(options).as_json()
+    except ReadError:
+        return False
+    alike = all(used.get(name) == value for name, value in given.items())
     return alike and earlier.portfolio.name == " ".join(portfolio.split())
 
 

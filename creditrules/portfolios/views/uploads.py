@@ -33,6 +33,7 @@ from creditrules.portfolios.queries.preview import Preview
 from creditrules.portfolios.queries.uploads import upload_problems
 from creditrules.portfolios.services import receiving
 from creditrules.rulebases.models import RuleBase
+from scoring.formats.options import OF_ONE_FILE, TYPED
 from scoring.formats.problem_rows import problems_csv
 from scoring.formats.tables import Options, Question
 
@@ -177,6 +178,9 @@ def _preview_page(
     if not isinstance(found, Preview):
         context["question" if isinstance(found, Question) else "error"] = found
         context["options"] = option_fields(options, {}, [])
+        if isinstance(found, Question):
+            context["typed"] = found.option in TYPED
+            context["is_remembered"] = found.option not in OF_ONE_FILE
         return render(request, "uploading/unread.html", context)
     names, reading = ColumnNames(found.versions), found.reading
     columns = names.columns(found.reading_json()["columns"][:SHOWN_COLUMNS])

@@ -47,6 +47,8 @@ class Reading:
     """Of its amounts, such as 1000, if all of them state one."""
     currencies: set[str] = field(default_factory=set)
     """Those that its amounts state."""
+    accounts: list[Message] = field(default_factory=list)
+    """For each file, a sentence on what was established."""
 
 
 def signature_of(headers: Iterable[str]) -> str:

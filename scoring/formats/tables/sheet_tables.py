@@ -78,27 +78,29 @@ def read_sheets(
                 "table.period_from_sheet", "The period {period} is taken from the sheet's name."
             )
             reading.warnings.append(Message(text, period=period.label))
-        if len(readings) > 1:
+        if len(readings) > 1 and len(options.sheets) < 2:
             reading.facts["sheet"] = ALL_SHEETS
     return readings
 
 
 def _choose(sheets: list[Sheet], options: Options, vocabulary: Vocabulary) -> list[_Found]:
-    named = sheets[0].name and options.sheet not in ("", ALL_SHEETS)
-    if named:
-        wanted = [s for s in sheets if s.name.casefold() == options.sheet.casefold()]
-        if not wanted:
+    if sheets[0].name and options.sheet not in ("", ALL_SHEETS):
+        names = {name.casefold(): name for name in options.sheets}
+        wanted = [sheet for sheet in sheets if sheet.name.casefold() in names]
+        if absent := sorted(names.keys() - {sheet.name.casefold() for sheet in wanted}):
             raise ReadError(
                 Sentence(
                     "table.unknown_sheet",
                     "There is no sheet “{name}” with data. These are: {names}.",
                 ),
-                name=excerpt(options.sheet),
+                name=excerpt(names[absent[0]]),
                 names=[sheet.name for sheet in sheets],
             )
     else:
         wanted = [sheet for sheet in sheets if not sheet.hidden] or sheets
     found = [_find(sheet, options, vocabulary, alone=len(wanted) == 1) for sheet in wanted]
+    if sheets[0].name and len(options.sheets) > 1:
+        return found
     tables = [each for each in found if each.has_rows]
     known = [each for each in tables if each.is_known]
     # A template's guide lists variables down the side, with no values for them.
