@@ -21,6 +21,7 @@ from scoring.formats.statements.lines import ITEM_LINES, LINES, line_name
 from scoring.formats.tables import identity, sheet_tables
 from scoring.formats.tables.combining import combine
 from scoring.formats.tables.delimited import Delimited
+from scoring.formats.tables.given_ratios import with_ratios_settled
 from scoring.formats.tables.header_meanings import Vocabulary
 from scoring.formats.tables.parquet import Parquet
 from scoring.formats.tables.reading import Column, Reading, signature_of
@@ -66,6 +67,7 @@ def read_tables(
     `keep_lines` keeps every form line beside the items, for rule bases that are not known yet.
     """
     options = options or Options()
+    known = list(known)
     vocabulary = Vocabulary(known, options.columns)
     files = list(files)
     if keep_lines:
@@ -99,7 +101,7 @@ def read_tables(
     first = [name for name in IDENTITY if name in table.columns]
     reading.table = table.select(*first, pl.exclude(first))
     reading.warnings += warnings
-    return reading
+    return with_ratios_settled(reading, known, options.ratios)
 
 
 def _unused_corrections(options: Options, reading: Reading) -> list[Message]:
