@@ -25,6 +25,7 @@ from creditrules.api.operations import IDEMPOTENCY_KEY, Call, download, find, op
 from creditrules.api.views.portfolios import RevisionSerializer, find_portfolio, find_published
 from creditrules.portfolios import services
 from creditrules.portfolios.models import Revision, Upload
+from creditrules.portfolios.queries.units import Money
 from creditrules.portfolios.queries.uploads import upload_problems
 from creditrules.portfolios.services.receiving import preview_files, upload_files
 from scoring.formats import limits
@@ -41,11 +42,21 @@ class UploadSerializer(Output):
     columns = texts()
     warnings = texts(source="sentences")
     problem_rows = serializers.IntegerField(source="reading.problem_rows", allow_null=True)
+    unit = serializers.SerializerMethodField(
+        help_text="Of its amounts as they are stored, such as 1000. Null if it stated none."
+    )
+    currencies = serializers.SerializerMethodField(help_text="Those that it stated.")
     is_withdrawn = serializers.SerializerMethodField()
     file_sha256 = serializers.CharField(source="file.sha256", allow_null=True)
     reason = serializers.CharField()
     created_by = username()
     created_at = serializers.DateTimeField()
+
+    def get_unit(self, upload: Upload) -> float | None:
+        return Money.of(upload.reading).unit
+
+    def get_currencies(self, upload: Upload) -> list[str]:
+        return sorted(Money.of(upload.reading).currencies)
 
     def get_is_withdrawn(self, upload: Upload) -> bool:
         revision = upload.portfolio.revision

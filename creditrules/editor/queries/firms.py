@@ -14,6 +14,7 @@ from creditrules.errors import Refusal
 from scoring import terms
 from scoring.arrays import Indices
 from scoring.definition import Variable
+from scoring.formats.statements.lines import line_code
 from scoring.inputs.readings import Reading
 from scoring.names import column_key
 from scoring.result import Result
@@ -60,7 +61,7 @@ class WhatIfFirm:
         found: dict[str, Any] = {
             name: cells.get(name + TEXT) or cells.get(name)
             for name in value_columns(cells)
-            if name in read or self.table.height == 1
+            if name in read or (self.table.height == 1 and not line_code(name))
         }
         values = {k: v for k, v in found.items() if isinstance(v, str) or _is_finite(v)}
         alone = system.evaluate(table_from_records([values]))

@@ -8,7 +8,7 @@ import polars as pl
 from django.utils.translation import gettext as _
 
 from creditrules.errors import Conflict
-from creditrules.portfolios.models import Upload
+from creditrules.portfolios.models import Portfolio, Upload
 from scoring.formats.statements.items import SHORT_FORM
 from scoring.formats.tables import ReadError, Reading
 from scoring.formats.tables.units import is_amount
@@ -21,6 +21,11 @@ _NAMES = {
     1e6: Sentence("upload.in_millions", "in millions"),
     1e9: Sentence("upload.in_billions", "in billions"),
 }
+_KEPT = Sentence("portfolio.unit", "The portfolio's amounts are {unit}.")
+_KEPT_IN = Sentence("portfolio.money", "The portfolio's amounts are {unit} ({currencies}).")
+TYPED = Sentence(
+    "upload.typed_unit", "The amounts that were typed are taken to be {ours}, like the portfolio's."
+)
 _CONVERTED = Sentence(
     "upload.unit_converted",
     "Amounts {theirs} are converted to be {ours}, like the portfolio's. Ratios are not touched.",
@@ -77,6 +82,18 @@ class Money:
             next((each.currencies for each in known if each.currencies), frozenset()),
         )
 
+    @classmethod
+    def of_portfolio(cls, portfolio: Portfolio) -> "Money":
+        return cls.of_uploads(portfolio.revision.uploads if portfolio.revision else ())
+
+    @property
+    def sentence(self) -> Message | None:
+        if not self.unit:
+            return None
+        if not self.currencies:
+            return Message(_KEPT, unit=_name(self.unit))
+        return Message(_KEPT_IN, unit=_name(self.unit), currencies=sorted(self.currencies))
+
     def as_json(self) -> dict[str, Any]:
         return {"unit": self.unit, "currencies": sorted(self.currencies)}
 
@@ -108,6 +125,14 @@ def in_portfolio_unit(reading: Reading, earlier: Sequence[Upload]) -> Converted:
                 warnings.append(Message(_COLUMN_CONVERTED, column=key, ours=_name(target)))
     stored = Money(unit and (ours.unit or unit), frozenset(reading.currencies))
     return Converted(table, stored, warnings)
+
+
+def typed_warnings(upload: Upload, earlier: Iterable[Upload]) -> list[Message]:
+    """Figures from a form or from JSON have no way to state a unit."""
+    if upload.reading or not (_amounts(upload.columns) or EXPOSURE in upload.columns):
+        return []
+    unit = Money.of_uploads(earlier).unit
+    return [Message(TYPED, ours=_name(unit))] if unit else []
 
 
 def check_money(upload: Upload, earlier: Iterable[Upload]) -> None:

@@ -14,7 +14,7 @@ from creditrules.errors import Conflict, Refusal
 from creditrules.portfolios.models import Portfolio, Revision, StoredFile, Upload
 from creditrules.portfolios.queries.overlaps import filings_overlap
 from creditrules.portfolios.queries.portfolios import latest_revision, live_versions
-from creditrules.portfolios.queries.units import check_money
+from creditrules.portfolios.queries.units import check_money, typed_warnings
 from creditrules.portfolios.services import aliases, portfolios, revisions
 from creditrules.portfolios.services.portfolios import storable_text
 from creditrules.portfolios.storage import filings, merging, survey, writing
@@ -161,6 +161,7 @@ class PendingUpload:
         else:
             facts = survey.survey(uploads, previous)
         warnings = _overlap_warnings(upload, self.table, facts, previous)
+        warnings += typed_warnings(upload, uploads[:-1])
         with revisions.revising(self.portfolio, previous):
             if earlier := self._earlier():
                 return earlier

@@ -57,7 +57,11 @@ def merge(parts: Sequence[pl.DataFrame]) -> pl.DataFrame:
     if len(parts) > 1 or HISTORY in table.columns:
         merit = pl.col(ORDER) + pl.col(":real").cast(pl.Int32) * _REAL
         table = table.with_columns(gets_result(table).alias(":real"))
-        table = table.filter(merit == merit.max().over(KEY)).drop(":real")
+        stands = merit == merit.max().over(KEY)
+        if filings.has_filings(table):
+            # A filing's earlier column may hold a form that the period's own row lacks.
+            stands |= filings.IS_FILING & ~pl.col(":real")
+        table = table.filter(stands).drop(":real")
     return (
         _name_firms(table.sort(FIRM_ID, PERIOD_END, maintain_order=True))
         if len(parts) > 1

@@ -15,6 +15,7 @@ from creditrules.portfolios import services
 from creditrules.portfolios.forms.uploads import WithdrawalForm
 from creditrules.portfolios.models import Upload
 from creditrules.portfolios.presenters.portfolios import revision_rows
+from creditrules.portfolios.queries.units import Money
 from creditrules.portfolios.views.common import find_portfolio, posted
 
 PAGE_SIZE = 25
@@ -30,6 +31,7 @@ def uploads(request: HttpRequest, pk: int) -> HttpResponse:
         "portfolio": portfolio,
         "uploads": Paginator(every, PAGE_SIZE).get_page(request.GET.get("page")),
         "in_use": set(portfolio.revision.upload_ids if portfolio.revision else ()),
+        "money": Money.of_portfolio(portfolio).sentence,
         "revisions": page,
         "changes": revision_rows(portfolio, list(page)),
     }

@@ -19,8 +19,10 @@ from creditrules.portfolios.forms.typed import TypedFirmForm
 from creditrules.portfolios.presenters.links import firm_link
 from creditrules.portfolios.queries.firms import has_period
 from creditrules.portfolios.queries.portfolios import rating_rule_bases, scoring_states
+from creditrules.portfolios.queries.units import TYPED, Money
 from creditrules.portfolios.views.common import find_firm, find_portfolio, posted
 from scoring import explanation
+from scoring.language import Message
 from scoring.table import FIRM_ID, PERIOD, table_from_records
 
 
@@ -75,6 +77,9 @@ def _store(request: HttpRequest, form: TypedFirmForm) -> str:
     # One firm is no reason to score a whole portfolio by another rule base.
     rule_bases = [] if portfolio else [form.rule_base]
     upload = services.add_firm(actor(request), portfolio or name, record, rule_bases)
+    for warning in map(Message.from_json, upload.warnings):
+        if warning.template == TYPED:
+            messages.warning(request, warning.render())
     period, slug = record.get(PERIOD, ""), form.rule_base.slug
     return firm_link(upload.portfolio_id, record[FIRM_ID], period=period, rulebase=slug)
 
@@ -105,6 +110,7 @@ def expert_inputs(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(back)
     first = {each.label for each in every if each.slug == slug} or {each.label for each in used}
     context = {"portfolio": portfolio, "firm": firm, "form": form, "back": back}
+    context["money"] = Money.of_portfolio(portfolio).sentence
     return render(request, "portfolios/inputs.html", context | {"sections": form.sections(first)})
 
 

@@ -1,5 +1,6 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from creditrules.errors import Conflict
 from creditrules.portfolios import queries, services
@@ -145,3 +146,16 @@ def test_a_unit_set_between_reading_and_storing_stops_the_upload(analyst, book):
     upload_files(analyst, book, stated(2023, "thousand UAH", 5000))
     with pytest.raises(Conflict):
         confirm_staged(analyst, staged, preview)
+
+
+def test_typed_amounts_are_told_the_portfolios_unit(analyst, thousands, client_of):
+    api, path = Api(analyst), f"portfolios/{thousands.pk}/"
+    (first,) = api.rows("uploads/")
+    assert (first["unit"], first["currencies"]) == (1000, ["UAH"])
+    for route in ("firms/", "inputs/"):
+        body = {"firm_id": "B", "period": "2024", "values": {"total_assets": 5}}
+        assert "taken to be in thousands" in api.post(path + route, body, 201)["warnings"][0]
+    body = {"firm_id": "B", "values": {"current_ratio": 2}}
+    assert api.post(path + "inputs/", body, 201)["warnings"] == []
+    page = client_of(analyst).get(reverse("portfolios:data", args=[thousands.pk]))
+    assert "amounts are in thousands (UAH)" in page.text
