@@ -200,6 +200,35 @@ CORRECTIONS: tuple[Correction, ...] = (
         ),
         files=_may_hold_filings,
     ),
+    ReaderCorrection(
+        "form_lines",
+        2,
+        Sentence(
+            "correction.form_lines",
+            "Every form line is now kept, so that a rule base published later can use it.",
+        ),
+        files=lambda stored: "total_assets" in stored.columns or "net_sales" in stored.columns,
+    ),
+    ReaderCorrection(
+        "later_filing",
+        2,
+        Sentence(
+            "correction.later_filing",
+            "Of two filings for one period the one filed later now stands, form by form, whichever "
+            "was uploaded later.",
+        ),
+        files=lambda stored: not stored.name.endswith((".csv", ".xlsx", ".xls", ".parquet")),
+    ),
+    ReaderCorrection(
+        "later_unit",
+        2,
+        Sentence(
+            "correction.later_unit",
+            "A later upload that states another unit is now converted to the portfolio's, and one "
+            "in another currency is refused.",
+        ),
+        files=lambda stored: any(key in ITEMS or key == "exposure" for key in stored.columns),
+    ),
     EngineCorrection(
         "earlier_period",
         2,

@@ -21,37 +21,41 @@ def unit_doubts(firms: pl.Series, ends: pl.Series, amounts: Callable[[str], Floa
     `amounts` gives an item's column, or one NaN if there is none.
     """
     found = np.zeros(len(firms), np.bool_)
-    forms = [form for form in FORMS if _spans_a_leap(amounts(form[0]))]
+    forms = [form for form in FORMS if len(amounts(form[0])) > 1]
     if not forms or ends.min() == ends.max():
         return found
-    order, codes = _by_firm_and_time(firms, ends)
+    heaps = (firms.hash() % (4 * len(firms))).to_numpy().astype(np.intp)
     for lead, *others in forms:
-        values = amounts(lead)[order]
-        has = np.flatnonzero(values > 0)
-        growth = values[has[1:]] / values[has[:-1]]
-        leaps = np.flatnonzero(np.maximum(growth, 1 / growth) >= SUSPECT_FACTOR)
-        leaps = leaps[codes[has[leaps]] == codes[has[leaps + 1]]]
-        before, after, rises = order[has[leaps]], order[has[leaps + 1]], growth[leaps] > 1
+        values = amounts(lead)
+        before, after = _neighbours(firms, ends, _suspects(heaps, values))
+        rises = values[after] > values[before]
         small, large = np.where(rises, before, after), np.where(rises, after, before)
-        agreed = np.ones(len(leaps), np.bool_)
-        for item in others:
-            other = np.broadcast_to(amounts(item), len(firms))
-            both = (other[small] > 0) & (other[large] > 0)
-            agreed &= ~both | (other[large] >= other[small] * SUSPECT_FACTOR)
-        found[small[agreed]] = found[large[agreed]] = True
+        leaps = np.ones(len(small), np.bool_)
+        for item in (lead, *others):
+            each = np.broadcast_to(amounts(item), len(firms))
+            both = (each[small] > 0) & (each[large] > 0)
+            leaps &= ~both | (each[large] >= each[small] * SUSPECT_FACTOR)
+        found[small[leaps]] = found[large[leaps]] = True
     return found
 
 
-def _spans_a_leap(values: Floats) -> bool:
-    least = np.min(values, where=values > 0, initial=np.inf)
-    return bool(np.fmax.reduce(values, initial=0) >= least * SUSPECT_FACTOR)
+def _suspects(heaps: Indices, values: Floats) -> Indices:
+    """Rows in a heap whose amounts lie far apart. A firm is in one heap, so few need sorting."""
+    rows = np.flatnonzero(values > 0)
+    heaps, values = heaps[rows], values[rows].astype(np.float32)
+    least = np.full(heaps.max(initial=0) + 1, np.inf, np.float32)
+    np.minimum.at(least, heaps, values)
+    wide = np.zeros(len(least), np.bool_)
+    # Half the factor, so that rounding loses none.
+    wide[heaps[values >= least[heaps] * (SUSPECT_FACTOR / 2)]] = True
+    return rows[wide[heaps]]
 
 
-def _by_firm_and_time(firms: pl.Series, ends: pl.Series) -> tuple[Indices, Indices]:
-    """The dated rows in order, and a number for each one's firm. Hashes sort faster than codes."""
-    rows = pl.DataFrame({"firm": firms.hash(), "end": ends}).with_row_index("row")
-    rows = rows.filter(firms.is_not_null() & ends.is_not_null())
-    codes, days = rows["firm"].to_numpy(), rows["end"].to_physical().to_numpy()
-    # A day's number fits in the hash's low bits, so one sort does for both.
-    order = np.argsort((codes >> 17 << 17) | (days + (1 << 16)).clip(0, (1 << 17) - 1).astype("u8"))
-    return rows["row"].to_numpy()[order].astype(np.intp), codes[order].view(np.intp)
+def _neighbours(firms: pl.Series, ends: pl.Series, rows: Indices) -> tuple[Indices, Indices]:
+    """Among these rows, each pair of one firm's that follow each other in time."""
+    dated = pl.DataFrame({"firm": firms.gather(rows), "end": ends.gather(rows), "row": rows})
+    dated = dated.drop_nulls().sort("firm", "end", maintain_order=True)
+    pairs = dated.select(pl.col("row").shift().alias("before"), "row").filter(
+        dated["firm"] == dated["firm"].shift()
+    )
+    return pairs["before"].to_numpy(), pairs["row"].to_numpy()
