@@ -159,6 +159,10 @@ def _average_has_percent_sign(definition: Definition, firm: pl.DataFrame) -> pl.
     return _any([pl.col(name) for name in signs if name in firm])
 
 
+def _is_table(stored: Stored) -> bool:
+    return not stored.name.endswith(".xml")
+
+
 CORRECTIONS: tuple[Correction, ...] = (
     ReaderCorrection(
         "micro_form",
@@ -228,6 +232,45 @@ CORRECTIONS: tuple[Correction, ...] = (
             "in another currency is refused.",
         ),
         files=lambda stored: any(key in ITEMS or key == "exposure" for key in stored.columns),
+    ),
+    ReaderCorrection(
+        "stated_units",
+        2,
+        Sentence(
+            "correction.stated_units",
+            "Units and currencies in titles, headings and cells now count, and a bare currency is "
+            "a unit of 1. Amounts whose unit is in doubt are asked about.",
+        ),
+        files=_is_table,
+    ),
+    ReaderCorrection(
+        "header_meanings",
+        2,
+        Sentence(
+            "correction.header_meanings",
+            "A header such as “Equity ratio” is no longer taken for the amount, and more English "
+            "names of items are known.",
+        ),
+        files=_is_table,
+    ),
+    ReaderCorrection(
+        "written_amounts",
+        2,
+        Sentence(
+            "correction.written_amounts",
+            "A dash in brackets is now a blank line, and amounts such as 480M are numbers.",
+        ),
+        files=_is_table,
+    ),
+    ReaderCorrection(
+        "workbook_looks",
+        2,
+        Sentence(
+            "correction.workbook_looks",
+            "A workbook's formula that was never calculated is no longer read as 0, and a format "
+            "that adds a % sign or shows thousands now counts.",
+        ),
+        files=lambda stored: not stored.name.endswith((".csv", ".tsv", ".parquet", ".xml")),
     ),
     EngineCorrection(
         "earlier_period",

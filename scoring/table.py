@@ -26,6 +26,7 @@ bases, so any later version can score it.
 | `<name>:percent` | Boolean | Optional. The cell had a percent sign; `<name>` is the fraction  |
 | `<name>:estimate`| Boolean | Optional. The reader could only estimate `<name>` from its lines |
 | `<name>:origin`  | String  | Optional. Where the cell came from, if not from `:source`        |
+| `<name>:header`  | String  | Optional. What the user's file calls the cell's column           |
 | `<name>:row`     | Int64   | Optional. The cell's row in that other file                      |
 | `<name>:typed`   | Boolean | Optional. A what-if value, which the row's items need not give   |
 
@@ -50,6 +51,9 @@ FLAGS, RESTATED = ":flags", ":restated"
 FILED, BALANCE_FILED, INCOME_FILED = ":filed", ":balance_filed", ":income_filed"
 TEXT, PERCENT, ORIGIN = ":text", ":percent", ":origin"
 TYPED, ESTIMATE = ":typed", ":estimate"
+HEADER = ":header"
+UNCALCULATED = "=…"
+"""The text of a workbook's formula that has no result."""
 IDENTITY = (FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END)
 
 _INFINITIES = ("inf", "+inf", "-inf")

@@ -11,6 +11,7 @@ from scoring.formats.anomalies import HARMLESS, SHIFTED, says
 from scoring.formats.results import safe_frame
 from scoring.formats.statements.interim import as_filed
 from scoring.formats.tables.header_meanings import Vocabulary
+from scoring.inputs.quantity import COLUMN, NEVER_CALCULATED
 from scoring.items import ITEMS
 from scoring.language import Message, Sentence, decode
 from scoring.names import label_key
@@ -19,6 +20,7 @@ from scoring.table import (
     FAULT,
     FIRM_ID,
     FIRM_NAME,
+    HEADER,
     HISTORY,
     NOTE,
     PERCENT,
@@ -26,6 +28,7 @@ from scoring.table import (
     ROW,
     SOURCE,
     TEXT,
+    UNCALCULATED,
     value_columns,
 )
 
@@ -82,14 +85,26 @@ def _bad_cells(table: pl.DataFrame, vocabulary: Vocabulary) -> Iterator[pl.Expr]
         if name + TEXT not in table.columns or not (name in vocabulary.names or name in ITEMS):
             continue
         labels = vocabulary.labels.get(name, set())
-        template = Sentence("cell.text_in_column", "Column {column}: “{text}” is not a number.")
+        header = pl.coalesce(pl.col(f"^{pl.escape_regex(name + HEADER)}$"), pl.lit(name))
+        # One text may stand under several headers, in rows from several files.
+        cell = pl.concat_str(header, pl.col(name + TEXT), separator="\n")
+        pairs = (
+            each.split("\n", 1) for each in table.select(cell.drop_nulls().unique()).to_series()
+        )
         texts = {
-            text: str(Message(template, column=name, text=text[:80]))
-            for text in table[name + TEXT].drop_nulls().unique()
+            f"{column}\n{text}": str(_bad_cell(column, text))
+            for column, text in pairs
             if label_key(text) not in labels
         }
         if texts:
-            yield pl.col(name + TEXT).replace_strict(texts, default=None, return_dtype=pl.String)
+            yield cell.replace_strict(texts, default=None, return_dtype=pl.String)
+
+
+def _bad_cell(column: str, text: str) -> Message:
+    if text.startswith(UNCALCULATED):
+        return Message(NEVER_CALCULATED, place=Message(COLUMN, column=column))
+    template = Sentence("cell.text_in_column", "Column {column}: “{text}” is not a number.")
+    return Message(template, column=column, text=text[:80])
 
 
 def _reasons(table: pl.DataFrame, definition: Definition, unscored: pl.DataFrame) -> pl.Expr:

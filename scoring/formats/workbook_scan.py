@@ -20,12 +20,26 @@ from scoring.formats.errors import ReadError
 from scoring.language import Sentence
 
 PERCENT, ERROR, FORMULA = "%", "#", "="
-CellMarks: TypeAlias = defaultdict[int, dict[int, str]]
-"""Row to column, both from 0, to one of the signs above or a zero-padding format like 00000000."""
+SIGN, THOUSANDS, MILLIONS = "sign", "thousands", "millions"
+"""Formats that only add a % after the number, and that show it without its last 3 or 6 digits."""
 _Attributes: TypeAlias = dict[str, str]
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_TRUE = ("1", "true")
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+
+
+class CellMarks(defaultdict[int, dict[int, str]]):
+    """Row to column, both from 0, to one of the signs above or a padding format like 00000000."""
+
+    def __init__(self) -> None:
+        super().__init__(dict)
+        self.hidden: list[range] = []
+        """The rows that are not shown."""
+        self.formulas: defaultdict[int, list[int]] = defaultdict(list)
+        """Row to the columns of its formulas that may have no result."""
+        self.stale = False
+        """The program that wrote the workbook left the calculating to the one that opens it."""
 
 
 def check_workbook(data: bytes, cells: int = 0) -> dict[str, CellMarks]:
@@ -54,7 +68,10 @@ def xls_marks(data: bytes) -> dict[str, CellMarks]:
     styles = [_format_mark(formats.get(style.format_key, "")) for style in book.xf_list]
     sheets: dict[str, CellMarks] = {}
     for sheet in book.sheets():
-        marks = sheets[sheet.name] = defaultdict(dict)
+        marks = sheets[sheet.name] = CellMarks()
+        marks.hidden = [
+            range(n, n + 1) for n, row in sorted(sheet.rowinfo_map.items()) if row.hidden
+        ]
         extent = _Extent(max(limits.SPARSE_CELLS, len(data)))
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
@@ -74,7 +91,13 @@ def refuse_entities(*_: object) -> None:
 def _format_mark(code: str) -> str:
     if re.fullmatch("0{2,20}", code):
         return code
-    return PERCENT if "%" in _LITERALS.sub("", code) else ""
+    bare = _LITERALS.sub("", code)
+    if "%" in bare:
+        return PERCENT
+    if "%" in re.sub(r"[_*].", "", code):
+        return SIGN
+    cut = re.search(r"[0#](,+)(?![0#?,])", bare)
+    return {",": THOUSANDS, ",,": MILLIONS}.get(cut[1], "") if cut else ""
 
 
 @cache
@@ -119,8 +142,11 @@ def _xlsx_marks(archive: zipfile.ZipFile, cells: int) -> dict[str, CellMarks]:
     if "xl/sharedStrings.xml" in archive.namelist():
         _parse(archive, "xl/sharedStrings.xml", None)
     sheets = {}
-    for _, sheet in _elements(archive, "xl/workbook.xml", "sheet"):
+    book = _elements(archive, "xl/workbook.xml", "sheet", "calcPr")
+    stale = any(each.get("fullCalcOnLoad") in _TRUE for _, each in book)
+    for sheet in (each for name, each in book if name == "sheet"):
         scan = _XlsxScan(styles, cells)
+        scan.marks.stale = stale
         if part := targets.get(sheet.get("id")):
             _parse(archive, part, scan.start)
         sheets[sheet.get("name", "")] = scan.marks
@@ -161,7 +187,7 @@ class _Extent:
 class _XlsxScan:
     def __init__(self, styles: dict[str, str], cells: int) -> None:
         self.styles = styles
-        self.marks: CellMarks = defaultdict(dict)
+        self.marks = CellMarks()
         self.extent = _Extent(cells)
         self.row = self.column = -1
         self.cell: _Attributes = {}
@@ -181,26 +207,31 @@ class _XlsxScan:
             mark = ERROR if self.cell.get("t") == "e" else self.styles.get(self.cell.get("s", "0"))
             if mark:
                 self.marks[self.row][self.column] = mark
-        elif name == "f" and self.cell.get("t") != "str":
+        elif name == "f" and (self.cell.get("t") != "str" or self.marks.stale):
             self.marks[self.row][self.column] = FORMULA
+            self.marks.formulas[self.row].append(self.column)
         elif name == "row":
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
+            if attributes.get("hidden") in _TRUE:
+                self.marks.hidden.append(range(self.row, self.row + 1))
 
 
 class _OdsScan:
     def __init__(self, cells: int) -> None:
         self.sheets: dict[str, CellMarks] = {}
-        self.marks: CellMarks = defaultdict(dict)
+        self.marks = CellMarks()
         self.extent = _Extent(cells)
         self.rows = self.columns = range(0)
 
     def start(self, name: str, attributes: _Attributes) -> None:
         if name == "table:table":
-            self.marks = self.sheets[attributes.get("table:name", "")] = defaultdict(dict)
+            self.marks = self.sheets[attributes.get("table:name", "")] = CellMarks()
             self.extent, self.rows = _Extent(self.extent.cells), range(0)
         elif name == "table:table-row":
             self.rows = _following(self.rows, attributes.get("table:number-rows-repeated"))
             self.columns = range(0)
+            if attributes.get("table:visibility") in ("collapse", "filter"):
+                self.marks.hidden.append(self.rows)
         elif name in ("table:table-cell", "table:covered-table-cell"):
             self.columns = _following(self.columns, attributes.get("table:number-columns-repeated"))
             if attributes.get("calcext:value-type") == "error":

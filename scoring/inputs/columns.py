@@ -77,6 +77,10 @@ class Columns:
     def text(self, name: str, row: int) -> str:
         return str(self.cell(name + table.TEXT, row) or self.cell(name, row))
 
+    def header(self, name: str, row: int) -> str:
+        """What the user's file calls a cell's column."""
+        return str(self.cell(name + table.HEADER, row) or name)
+
     def origin(self, name: str, row: int) -> str:
         return str(self.cell(name + table.ORIGIN, row) or self.cell(table.SOURCE, row) or "")
 
@@ -166,7 +170,15 @@ class Columns:
         return Cells(numbers, _rows_by_text(texts), percent)
 
 
-_SUFFIXES = (table.TYPED, table.ESTIMATE, table.TEXT, table.PERCENT, table.ORIGIN, table.ROW)
+_SUFFIXES = (
+    table.TYPED,
+    table.ESTIMATE,
+    table.TEXT,
+    table.PERCENT,
+    table.ORIGIN,
+    table.ROW,
+    table.HEADER,
+)
 
 
 def _as_column(header: str, column: Any) -> Any:

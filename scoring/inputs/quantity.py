@@ -36,12 +36,16 @@ class Fault(NamedTuple):
         if self.kind == "row":
             return Message(wordless("{said}"), said=decode(columns.cell(table.FAULT, row)))
         number = columns.row_number(self.column, row)
+        header = columns.header(self.column, row)
         if number is None:
-            place = Message(_COLUMN, column=self.column)
+            place = Message(COLUMN, column=header)
         else:
-            place = Message(_ROW_AND_COLUMN, row=int(number), column=self.column)
+            place = Message(_ROW_AND_COLUMN, row=int(number), column=header)
         text = columns.text(self.column, row)[:80] if self.kind in ("text", "label") else ""
-        said = Message(_FAULTS[self.kind], place=place, text=text, detail=self.detail)
+        if text.startswith(table.UNCALCULATED):
+            said = Message(NEVER_CALCULATED, place=place)
+        else:
+            said = Message(_FAULTS[self.kind], place=place, text=text, detail=self.detail)
         origin = columns.origin(self.column, row)
         return Message(wordless("{said} ({origin})"), said=said, origin=origin) if origin else said
 
@@ -54,8 +58,12 @@ def _stretch(low: float | None, high: float | None) -> Message:
     )
 
 
-_COLUMN = Sentence("cell.column", "Column {column}")
+COLUMN = Sentence("cell.column", "Column {column}")
 _ROW_AND_COLUMN = Sentence("cell.row_and_column", "Row {row}, column {column}")
+NEVER_CALCULATED = Sentence(
+    "cell.never_calculated",
+    "{place}: the formula was never calculated. Open the workbook, recalculate it and save it.",
+)
 _FAULTS = {
     "text": Sentence("cell.not_a_number", "{place}: “{text}” is not a number."),
     "label": Sentence(

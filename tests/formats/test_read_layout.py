@@ -13,7 +13,7 @@ TWO = "firm_id,year,cash,equity\nA,2024,1,10\nB,2024,2,20\n"
     [
         "FIRM_ID; Fiscal Year ;CURRENT ASSETS;Net-Sales",
         "FirmId;Date;CurrentAssets;Revenue",
-        "Код ЄДРПОУ;Рік;Оборотні активи, тис. грн;Чистий дохід від реалізації",
+        "Код ЄДРПОУ;Рік;Оборотні активи, тис. грн;Чистий дохід від реалізації, тис. грн",
         "firm_id;period;1195;2000",
         "firm_id;period;1 195;2 000",
         "firm_id;period;current_assets;net_sales\n;-;тис. грн;(UAH thousands)",

@@ -41,9 +41,14 @@ def test_a_filing_is_in_thousands():
     assert reading.table["market_value"].drop_nulls().to_list() == [2000]
 
 
-def test_an_amount_with_no_unit_beside_one_that_has_it_is_reported():
-    reading = read("id;Market value, млн грн;Equity\nA;2;400\n")
-    assert "“Equity” states no unit" in warnings(reading)
+def test_an_amount_with_no_unit_beside_one_that_has_it_is_a_question():
+    text = "id;Market value, млн грн;Equity\nA;2;400\n"
+    with pytest.raises(Question, match="“Equity” has amounts that state none") as asked:
+        read(text)
+    assert asked.value.option == "unit"
+    reading = read(text, unit="thousands")
+    assert cells(reading, "market_value", "equity") == {"market_value": [2], "equity": [0.4]}
+    assert reading.unit == 1e6
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from scoring.table import (
     ESTIMATE,
     FIRM_ID,
     FIRM_NAME,
+    HEADER,
     HISTORY,
     ORIGIN,
     PERCENT,
@@ -123,7 +124,8 @@ def _cells(table: pl.DataFrame, pairs: pl.DataFrame, name: str) -> list[pl.Serie
         laid(name + ORIGIN, ORIGIN, pl.String),
         laid(name + ROW, ROW, pl.Int64),
     ]
-    for suffix, kind in ((TEXT, pl.String), (PERCENT, pl.Boolean), (ESTIMATE, pl.Boolean)):
+    kinds = {TEXT: pl.String, HEADER: pl.String, PERCENT: pl.Boolean, ESTIMATE: pl.Boolean}
+    for suffix, kind in kinds.items():
         column = name + suffix
         if column in pairs.columns or column in table.columns:
             cells.append(laid(column, column, kind))

@@ -9,7 +9,7 @@ from scoring.formats.statements import lines as forms
 from scoring.formats.statements.lines import line_code, line_name
 from scoring.items import item_name
 from scoring.language import Message, Sentence
-from scoring.table import ESTIMATE, HISTORY, PERCENT, TEXT
+from scoring.table import ESTIMATE, HEADER, HISTORY, PERCENT, TEXT
 
 SHORT_FORM = "short_form"
 
@@ -51,6 +51,7 @@ def with_items(
         if item == "operating_profit" and table[_MICRO].any():
             columns[item + ESTIMATE] = estimated
         columns |= {item: value, item + TEXT: text} if lines.have_text else {item: value}
+        columns |= _header_of_bad_line(table, item, codes)
         if lines.has_any(codes) and (lacking := [abs(c) for c in codes if not lines.has(c)]):
             warnings.append(_partial(item, lacking))
     columns |= {
@@ -66,10 +67,17 @@ def with_items(
     for anomaly, broken in lines.checks():
         table = with_anomaly(table, anomaly, broken & current)
     spent = [line_name(code) for code in lines.codes if line_name(code) not in keep]
-    extras = [name + suffix for name in spent for suffix in (TEXT, PERCENT)]
+    extras = [name + suffix for name in spent for suffix in (TEXT, PERCENT, HEADER)]
     return table.drop(
         *spent, *extras, _BALANCE_FILED, _INCOME_FILED, _SHORT, _MICRO, strict=False
     ), warnings
+
+
+def _header_of_bad_line(table: pl.DataFrame, item: str, codes: Iterable[int]) -> dict[str, pl.Expr]:
+    names = [name for name in map(line_name, codes) if name + HEADER in table.columns]
+    headers = [pl.when(pl.col(name + TEXT).is_not_null()).then(name + HEADER) for name in names]
+    own = _column(table, item + HEADER, pl.String())
+    return {item + HEADER: pl.coalesce(own, *headers)} if headers else {}
 
 
 def _partial(item: str, lacking: list[int]) -> Message:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import polars as pl
 
+from scoring.formats.tables.money import CURRENCIES, SCALES
 from scoring.formats.tables.sheets import NATIVE
 from scoring.numbers import INVISIBLE, MINUS_SIGNS, SPACES
 
@@ -16,13 +17,10 @@ _ERRORS = (
     r"^(#(n/a|div/0!|value!|ref!|name\?|num!|null!|spill!|calc!|error!|н/д|дел/0!|діл/0!|знач!|"
     r"ссылка!|посилання!|имя\?|ім'я\?|число!|пусто!|nv|wert!)|err:[0-9]{3})$"
 )
-_CURRENCY = r"(?i:[$€£₴]|грн\.?|uah|usd|eur)"
-_CURRENCIES = {
-    "UAH": "₴|грн|гривень|uah",
-    "USD": r"\$|usd",
-    "EUR": "€|eur",
-    "GBP": "£|gbp",
-}
+_CURRENCY = rf"(?i:(?:{'|'.join(CURRENCIES.values())})\.?(?: сша)?)"
+_SCALES = {**SCALES, 1.0: "ones"}
+_SUFFIX = rf"(?i)([0-9.,)]) ?({'|'.join(_SCALES.values())})\.?(\)?)$"
+_BLANK_LOSS = r"^[(\[{<][\s-]*[)\]}>]$"
 _EXPONENT = "([eE][+-]?[0-9]{1,3})?"
 _NUMBER_LIKE = re.compile(r"[-−–(+\s]*[0-9.,][0-9.,'’\s]*([eE][+-]?[0-9]+)?[%)\s]*")
 
@@ -38,7 +36,7 @@ def currencies(texts: pl.Series) -> set[str]:
         return set()
     return {
         code
-        for code, signs in _CURRENCIES.items()
+        for code, signs in CURRENCIES.items()
         if texts.str.contains(rf"(?i)(^|\P{{L}})({signs})(\P{{L}}|$)").any()
     }
 
@@ -49,20 +47,21 @@ def tidy(text: pl.Expr) -> pl.Expr:
     return text.str.replace(r"""^(?:="(.*)"|'([-+=@0-9].*))$""", "${1}${2}")
 
 
-def parse(cells: pl.Series, labels: Collection[str] = ()) -> pl.DataFrame:
+def parse(cells: pl.Series, labels: Collection[str] = (), *, money: bool = False) -> pl.DataFrame:
     """The columns are `text` (null if blank), `point` and `comma` (the number under each mark,
     or null), and whether it is `unknown` (as "n/a" is), a `percent`, an `error` or `native`.
-    `labels` are names that must not pass for blanks.
+    `labels` are names that must not pass for blanks. With `money`, a number may have a word such
+    as "M" or "тис." after it, and then has a `scale`.
     """
     frame = cells.to_frame("text").lazy()
-    *steps, last = _grammar((BLANKS | {""}).difference(labels))
+    *steps, last = _grammar((BLANKS | {""}).difference(labels), money)
     for step in steps:
         frame = frame.with_columns(**step)
     return frame.select(**last).collect()
 
 
 @lru_cache
-def _grammar(blanks: frozenset[str]) -> list[dict[str, pl.Expr]]:
+def _grammar(blanks: frozenset[str], money: bool) -> list[dict[str, pl.Expr]]:
     """Step by step. Building the expressions takes longer than reading a short column with them."""
     text, body, word = pl.col("text"), pl.col("body"), pl.col("word")
     bracketed = body.str.contains(r"^\([^+-]*\)$")
@@ -75,6 +74,15 @@ def _grammar(blanks: frozenset[str]) -> list[dict[str, pl.Expr]]:
     }
     factor = pl.when("negative").then(-1.0).otherwise(1.0)
     divisor = pl.when("percent").then(100.0).otherwise(1.0)
+    suffix = body.str.extract(_SUFFIX, 2)
+    scale = pl.coalesce(
+        pl.when(pl.col("suffix").str.contains(f"(?i)^(?:{words})$")).then(size)
+        for size, words in _SCALES.items()
+    )
+    scaled = [
+        {"suffix": suffix, "body": body.str.replace(_SUFFIX, "${1}${3}")},
+        {"scale": scale},
+    ]
     return [
         {"native": text.str.starts_with(NATIVE), "text": tidy(text.str.strip_prefix(NATIVE))},
         # A tab or a line break stays, since it parts two numbers and not the groups of one.
@@ -90,9 +98,10 @@ def _grammar(blanks: frozenset[str]) -> list[dict[str, pl.Expr]]:
                 rf"^([-+(]?)\s*{_CURRENCY}\s*|\s*{_CURRENCY}(\)?)$", "${1}${2}"
             ),
         },
+        *(scaled if money else [{"scale": pl.lit(None, pl.Float64)}]),
         {
             "error": word.str.contains(_ERRORS),
-            "blank": word.is_in(list(blanks)) | (body == "-"),
+            "blank": word.is_in(list(blanks)) | (body == "-") | body.str.contains(_BLANK_LOSS),
             "negative": bracketed | trailing,
             "body": pl.when(bracketed)
             .then(body.str.slice(1, body.str.len_chars() - 2))
@@ -106,7 +115,7 @@ def _grammar(blanks: frozenset[str]) -> list[dict[str, pl.Expr]]:
             "text": pl.when(~pl.col("blank")).then(text),
             **{mark: value * factor / divisor + 0.0 for mark, value in number.items()},
             "unknown": pl.col("blank") & word.str.contains(r"[\p{L}?]"),
-            **{name: pl.col(name) for name in ("percent", "error", "native")},
+            **{name: pl.col(name) for name in ("percent", "error", "native", "scale")},
         },
     ]
 

@@ -93,7 +93,7 @@ def _only(marks: set[str]) -> str:
 
 def _question(column: Numbers) -> Question:
     cell = column.doubts[OTHER[column.own_mark] if column.own_mark else max(column.doubts)]
-    read = cells.parse(pl.Series([cell])).row(0, named=True)
+    read = cells.parse(pl.Series([cell]), money=column.money).row(0, named=True)
     return Question(
         "decimal",
         [

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from scoring.definition import Definition
-from scoring.formats.statements.lines import LINES, items_of, line_name
-from scoring.formats.tables import synonyms
+from scoring.formats.statements.lines import LINES, items_of, line_code, line_name
+from scoring.formats.tables import money, synonyms
 from scoring.formats.tables.cells import is_number
+from scoring.formats.tables.money import Money
 from scoring.formulas import parse
 from scoring.inputs.facts import conduct_columns
 from scoring.inputs.readings import INDUSTRY_AVERAGE, variable_headers
-from scoring.items import ITEMS
+from scoring.items import ITEMS, with_items
 from scoring.names import column_key, label_key
 
 _LINE_WORD = r"(?:код)?(?:line|row|code|рядок|рядка|ряд|стр|код|р|p|r|l)"
@@ -22,16 +23,14 @@ _NAMED_LINE = (
     re.compile(rf"(?P<name>.*?)_(?P<word>{_LINE_WORD}_?)?(?P<code>[12][0-9]{{3}})"),
     re.compile(rf"(?P<word>{_LINE_WORD}_?)?(?P<code>[12][0-9]{{3}})_(?P<name>.*)"),
 )
-_SCALES = {
-    1e3: "тис|тисяч|тисячах|thousand|thousands|thous|ths|k|000|000s",
-    1e6: "млн|million|millions|mln|mn|m",
-    1e9: "млрд|billion|billions|bn",
-}
-_CURRENCY = "грн|гривень|uah|usd|eur"
-_UNIT = re.compile(
-    rf"(?:_(?:in|в|у))?(?:_(?:{_CURRENCY}))?(?:_(?P<scale>{'|'.join(_SCALES.values())}))?"
-    rf"(?:_(?:{_CURRENCY}|днів|дні|років|days|years|times|разів|ratio|коеф|частка|x))?$"
+_MEASURE = re.compile(
+    r"(?:_(?:in|в|у))?_(?:(?P<days>днів|дні|днях|days)|(?P<ratio>ratio|коеф|коефіцієнт)|"
+    r"років|years|times|разів|частка|x)$"
 )
+"""A ratio's or a term's unit, which no sum of money has."""
+_TAIL = re.compile(r"[(\[]|,|\s(?:in|в|у)\s")
+_DOUBTED = 9
+"""The rank of a header whose unit is unclear: any other column of the item comes first."""
 _PERCENT = re.compile(r"(?:[,( ](?:in|в|у))?[\s,(\[]*%[\s)\]]*$")
 _PERCENT_WORD = re.compile("(?:_(?:in|в|у))?_(?:percent|pct|відсотках|відсотків)$")
 _RESERVED = (*synonyms.IDENTITY, "date", "year", "fiscal_year")
@@ -48,12 +47,23 @@ class Meaning(NamedTuple):
     rank: int = 0
     """Of two columns with one key, the lower rank wins."""
     percent: bool = False
-    scale: float | None = None
-    """The unit of money that the header states."""
+    money: Money = Money()
+    """The unit and currency that the header states."""
+    resembles: str = ""
+    """The item that an unknown header would be without a word such as "ratio"."""
 
     @property
     def is_value(self) -> bool:
         return self.kind in ("value", "number")
+
+
+def is_amount(key: str) -> bool:
+    """Of a statement, so that it meets the others in ratios."""
+    return (key in ITEMS and key != "short_form") or line_code(key) is not None
+
+
+def is_money(key: str) -> bool:
+    return is_amount(key) or key == "exposure"
 
 
 def squeezed(header: str) -> str:
@@ -88,6 +98,8 @@ class Vocabulary:
         self.labels: dict[str, set[str]] = conduct_columns()
         """The names of steps and terms that each may hold."""
         self.in_percent: set[str] = set()
+        self.items: set[str] = set()
+        """The items that they use, also to stand in for others."""
         for definition in known:
             self._learn(definition)
         self._squeezed = {name.replace("_", ""): name for name in sorted(self.names)}
@@ -116,6 +128,8 @@ class Vocabulary:
                 self.labels.setdefault(header, set()).update(labels)
         for _, formula in definition.formulas():
             self.names.update(map(column_key, parse(formula).names))
+        for item in with_items(definition).items:
+            self.items.update(name for each in item.fallbacks for name in parse(each.formula).names)
         for pin in definition.pins:
             self._learn(pin.definition)
 
@@ -130,14 +144,15 @@ class Vocabulary:
             return found
         wanted = self._standard(corrected)
         kind = "value" if wanted.is_value else wanted.kind
-        return found._replace(key=wanted.key, kind=kind, rank=-1)
+        return found._replace(key=wanted.key, kind=kind, rank=-1, resembles="")
 
     def with_unit(self, header: str, unit: str) -> str:
         """One header, for a unit that stands in a cell of its own."""
         if not header or not unit.strip("-–—") or ("%" in header and "%" in unit):
             return header
         whole = f"{header}, {unit}"
-        return whole if "%" in unit or self.meaning(whole).is_value else header
+        meaning = self.meaning(whole)
+        return whole if "%" in unit or meaning.is_value or meaning.resembles else header
 
     def _standard(self, header: str) -> Meaning:
         key, percent = column_key(header), "%" in header
@@ -158,15 +173,40 @@ class Vocabulary:
             if named and "%" in header:
                 return Meaning(key + "_percent", "unknown")
             return Meaning(key, "unknown", percent="%" in header)
-        if whole:
+        if whole and not (whole.is_value and money.has_sign(header)):
             return whole
-        unit = _UNIT.search(key)
-        assert unit is not None
-        named = self._named(key[: unit.start()]) or self._named_line(key[: unit.start()], header)
-        if not named or not named.is_value:
-            return Meaning(key, "unknown")
-        scale = next((s for s, words in _SCALES.items() if unit["scale"] in words.split("|")), None)
-        return named._replace(scale=scale or (1.0 if re.search(_CURRENCY, unit[0]) else None))
+        return self._in_money(header) or whole or self._measured(key, header)
+
+    def _value(self, key: str, header: str) -> Meaning | None:
+        named = self._named(key) or self._named_line(key, header)
+        return named if named and named.is_value else None
+
+    def _in_money(self, header: str) -> Meaning | None:
+        """A name with a unit after it, or a currency before it."""
+        words = money.words_of(header)
+        cuts = range(max(len(words) - money.MOST_WORDS, 1), len(words))
+        splits = [(words[:cut], unit) for cut in cuts if (unit := money.read_unit(words[cut:]))]
+        before = [(words[cut:], money.read_unit(words[:cut])) for cut in (1, 2)]
+        for name, unit in (*splits, *(each for each in before if each[1].currencies)):
+            if named := self._value("_".join(name), header):
+                return named._replace(money=unit)
+        for mark in _TAIL.finditer(header):
+            name, tail = header[: mark.start()], header[mark.start() :]
+            named = self._value(column_key(name), header)
+            if named and is_money(named.key) and money.looks_like_unit(money.words_of(tail)):
+                return named._replace(money=Money(unclear=tail.strip(" ,")), rank=_DOUBTED)
+        # The user may yet say which item it is.
+        return Meaning(column_key(header), "unknown", money=splits[0][1]) if splits else None
+
+    def _measured(self, key: str, header: str) -> Meaning:
+        """ "Quick ratio, times" is that ratio, but "Equity ratio" is not the equity."""
+        measure = _MEASURE.search(key)
+        named = self._value(key[: measure.start()] if measure else key, header)
+        if not named or not measure or not is_money(named.key):
+            return named or Meaning(key, "unknown")
+        if ratio := synonyms.RATIOS.get((named.key, measure.lastgroup or "")):
+            return Meaning(ratio, "value", 1)
+        return Meaning(key, "unknown", resembles=named.key)
 
     def _named(self, key: str) -> Meaning | None:
         tight = key.replace("_", "")
@@ -202,9 +242,12 @@ class Vocabulary:
 def is_unit(cell: str) -> bool:
     """Such as "%", "тис. грн", or anything in brackets."""
     key = column_key(cell)
-    if len(key) == 1:
+    if len(key) == 1 and not money.has_sign(cell):
         return key == "x"  # M is more likely a term than a million.
-    return not key or cell[0] + cell[-1] in ("()", "[]") or bool(_UNIT.fullmatch("_" + key))
+    if not key or cell[0] + cell[-1] in ("()", "[]") or _MEASURE.fullmatch("_" + key):
+        return True
+    words = money.words_of(cell)
+    return bool(money.read_unit(words)) or all(money.looks_like_unit([word]) for word in words)
 
 
 def looks_like_year(meaning: Meaning) -> bool:

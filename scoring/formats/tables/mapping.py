@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from scoring.formats.errors import Choice, Question, excerpt
+from scoring.formats.statements.lines import items_of, line_code
 from scoring.formats.tables.header_meanings import Meaning, Vocabulary
 from scoring.formats.tables.reading import Column
+from scoring.items import item_name
 from scoring.language import Message, Sentence
 from scoring.names import column_key
+from scoring.ratios import RATIOS
 from scoring.table import IDENTITY
 
 
@@ -55,6 +58,35 @@ def map_columns(headers: Sequence[str], vocabulary: Vocabulary) -> list[MappedCo
         if column.key:
             taken[column.key] = each
     return mapped
+
+
+def check_resemblances(mapped: Sequence[MappedColumn], vocabulary: Vocabulary) -> None:
+    """Asks about a header such as "EBIT ratio", if a grade needs the item and no column has it."""
+    keys = {each.key for each in mapped}
+    keys |= {item for key in keys for item in items_of(line_code(key) or 0)}
+    needed = (vocabulary.names | vocabulary.items) - keys
+    for each in mapped:
+        item, handle = each.meaning.resembles, each.column.handle
+        if item not in needed and needed.isdisjoint(items_of(line_code(item) or 0)):
+            continue
+        ratios = [r.key for r in RATIOS if r.key in needed and r.formula.startswith(f"{item} /")]
+        as_ratio = Sentence("table.ratio_choice", "It is the ratio {name}")
+        as_item = Sentence("table.amount_choice", "It is a sum of money: {name}")
+        raise Question(
+            "columns",
+            [
+                *(Choice(f"{handle}={key}", Message(as_ratio, name=key)) for key in ratios),
+                Choice(f"{handle}={item}", Message(as_item, name=item_name(item))),
+                Choice(f"{handle}=", Message(Sentence("table.omit_choice", "Leave it out"))),
+            ],
+            Sentence(
+                "table.item_or_ratio",
+                "The header “{column}” names the item “{name}”, but as a ratio or a length of "
+                "time, and not as a sum of money.",
+            ),
+            column=excerpt(each.column.header),
+            name=item_name(item),
+        )
 
 
 def twins_differ(second: MappedColumn) -> Question:

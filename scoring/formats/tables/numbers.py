@@ -32,13 +32,17 @@ class Values(NamedTuple):
     """Spreadsheet errors, which are among the `texts` too."""
     unknown: pl.Series | None
     """Blanks that are spelled as "n/a" or the like."""
+    scales: pl.Series | None = None
+    """The unit that a cell states itself, as 480M does. Its number is then 480."""
 
 
 class Numbers:
     """Takes a column in blocks, and keeps as text only the cells that are not plain numbers."""
 
-    def __init__(self, header: str, labels: Collection[str] = (), given: str = "") -> None:
-        self.header, self.labels, self.given = header, labels, given
+    def __init__(
+        self, header: str, labels: Collection[str] = (), given: str = "", *, money: bool = False
+    ) -> None:
+        self.header, self.labels, self.given, self.money = header, labels, given, money
         self.votes: Counter[str] = Counter()
         """How many cells are numbers under one decimal mark only."""
         self.grouped: set[str] = set()
@@ -83,7 +87,7 @@ class Numbers:
         return plain
 
     def _add_odd(self, column: pl.Series, places: pl.Series) -> None:
-        odd = cells.parse(column.gather(places), self.labels)
+        odd = cells.parse(column.gather(places), self.labels, money=self.money)
         odd = odd.with_columns(place=places + self.size).filter(_SAID | pl.col("unknown"))
         for mark, other in OTHER.items():
             only = odd["text"].filter(odd[mark].is_not_null() & odd[other].is_null())
@@ -136,6 +140,7 @@ class Numbers:
             self._spread(read, "percent", read["percent"]),
             self._spread(unread, "error", unread["error"]),
             self._spread(unread, "unknown", unread["unknown"]),
+            self._spread(read, "scale", read["scale"].is_not_null()),
         )
 
     def _spread(self, odd: pl.DataFrame, name: str, rows: pl.Series) -> pl.Series | None:

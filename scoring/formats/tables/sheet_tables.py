@@ -8,7 +8,7 @@ from scoring.formats.errors import EMPTY, Choice, Question, ReadError, excerpt
 from scoring.formats.options import ALL_SHEETS, Options
 from scoring.formats.statements.items import with_items
 from scoring.formats.statements.lines import line_code
-from scoring.formats.tables import layout, sideways
+from scoring.formats.tables import layout, sheet_units, sideways
 from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.header_meanings import Vocabulary
 from scoring.formats.tables.layout import Header
@@ -169,10 +169,13 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     warnings = []
     turned = None
     if found.side is not None:
-        turned = sideways.turn(sheet, found.side, vocabulary)
+        plain = sheet_units.WithoutUnits(sheet, found.side, vocabulary)
+        turned = sideways.turn(plain, found.side, vocabulary)
         headers, warnings = turned.headers, turned.warnings
+        titles = [plain.money] * len(headers)
     elif header:
         headers = _with_index_named(sheet, header, vocabulary)
+        titles = sheet_units.over_columns(sheet, header)
         facts["header_row"] = str(header.first + 1)
     else:
         raise ReadError(
@@ -185,17 +188,18 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     start = header.start if header else 0
     try:
         if turned:
-            reading = table.read([turned.block])
+            reading = table.read([turned.block], titles)
         else:
             blocks = sheet.blocks(start, len(headers), table.plain)
-            reading = table.read(with_splits_marked(blocks, table.mapped) if commas else blocks)
+            blocks = with_splits_marked(blocks, table.mapped) if commas else blocks
+            reading = table.read(blocks, titles)
     except ReadError as error:
         error.signature = signature_of(headers)
         raise
     reading.table, partial = with_items(reading.table, vocabulary.kept)
     return replace(
         reading,
-        warnings=[*warnings, *reading.warnings, *partial],
+        warnings=[*sheet.warnings, *warnings, *reading.warnings, *partial],
         facts=facts | reading.facts,
         signature=signature_of(headers),
     )

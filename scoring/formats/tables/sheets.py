@@ -9,6 +9,7 @@ import polars as pl
 
 from scoring.formats import limits
 from scoring.formats.anomalies import ANOMALIES, ANOMALIES_TYPE
+from scoring.language import Message
 from scoring.table import ROW
 
 NATIVE = "\x01"
@@ -29,6 +30,8 @@ class Sheet(ABC):
         self.name = name
         self.hidden = False
         self.facts: dict[str, str] = {}
+        self.warnings: list[Message] = []
+        """What a person who looks at the sheet would not see."""
 
     @abstractmethod
     def rows(self) -> Iterator[Row]:

@@ -11,11 +11,11 @@ import numpy as np
 import polars as pl
 
 from scoring.formats.anomalies import Anomaly, has, with_anomaly
+from scoring.formats.tables.header_meanings import is_amount
 from scoring.formats.tables.identity import period_part
 from scoring.formats.tables.mapping import MappedColumn
 from scoring.formats.tables.sheets import Row
 from scoring.formats.tables.synonyms import INDUSTRY_CODE
-from scoring.formats.tables.units import is_amount
 from scoring.table import IDENTITY
 
 _HEAD = r"^\s*[-−+(]?[$€£₴]?[0-9]{1,3}$"

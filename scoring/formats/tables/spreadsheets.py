@@ -14,10 +14,14 @@ from scoring.formats import archives, limits, workbook_scan
 from scoring.formats.errors import ReadError
 from scoring.formats.tables.sheets import NATIVE, Row, Sheet
 from scoring.formats.workbook_scan import CellMarks
-from scoring.language import Sentence
+from scoring.language import Message, Sentence
+from scoring.table import UNCALCULATED
 
 ERROR_TEXT = "#ERROR!"
 _MERGED_CELLS = 100_000
+_LISTED = 10
+_HIDDEN = Sentence("table.hidden_rows", "Hidden rows are read like the others ({count}): {rows}.")
+_CUT = {workbook_scan.THOUSANDS: (3, "k"), workbook_scan.MILLIONS: (6, "m")}
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
@@ -27,7 +31,15 @@ class _WorkbookSheet(Sheet):
         self._load, self._marks = load, marks
 
     def rows(self) -> Iterator[Row]:
-        return _rows(self._load(self.name), self._marks)
+        sheet = self._load(self.name)
+        last = sheet.end[0] + 1 if sheet.start is not None else 0
+        hidden = [
+            n + 1 for rows in self._marks.hidden for n in range(rows.start, min(rows.stop, last))
+        ]
+        if hidden:
+            listed = [*map(str, hidden[:_LISTED]), *(["…"] if hidden[_LISTED:] else [])]
+            self.warnings = [Message(_HIDDEN, count=len(hidden), rows=listed)]
+        return _rows(sheet, self._marks)
 
 
 def workbook_sheets(data: bytes, kind: str) -> list[Sheet]:
@@ -47,7 +59,7 @@ def workbook_sheets(data: bytes, kind: str) -> list[Sheet]:
     sheets: list[Sheet] = []
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
-            sheet = _WorkbookSheet(about.name, load, marks.get(about.name) or CellMarks(dict))
+            sheet = _WorkbookSheet(about.name, load, marks.get(about.name, CellMarks()))
             sheet.hidden = about.visible != SheetVisibleEnum.Visible
             sheet.facts = {"format": kind, "sheet": about.name}
             sheets.append(sheet)
@@ -80,6 +92,10 @@ def _rows(sheet: Any, marks: CellMarks) -> Iterator[Row]:
         row += [
             cell if type(cell) is str and NATIVE not in cell else _text(cell) for cell in values
         ]
+        for place in marks.formulas.get(number, ()):
+            # Programs that cannot calculate store nothing, or 0.
+            if place < len(row) and (not row[place] or (marks.stale and row[place] == "0")):
+                row[place] = UNCALCULATED
         for place, mark in marks.get(number, {}).items():
             if place < len(row):
                 row[place] = _marked(row[place], mark)
@@ -115,9 +131,13 @@ def _marked(text: str, mark: str) -> str:
     if mark == workbook_scan.ERROR:
         return ERROR_TEXT
     if mark == workbook_scan.FORMULA:
-        return text or "=…"  # A formula that was never calculated is no blank.
-    if mark != workbook_scan.PERCENT:
+        return text or UNCALCULATED
+    if mark.startswith("0"):
         return text.zfill(len(mark)) if text.isdecimal() else text
-    if text.startswith(NATIVE) or text.removeprefix("-").isdecimal():
-        return f"{NATIVE}{Decimal(text.removeprefix(NATIVE)).scaleb(2):f}%"
-    return text
+    if not text.startswith(NATIVE) and not text.removeprefix("-").isdecimal():
+        return text
+    number = Decimal(text.removeprefix(NATIVE))
+    if mark in _CUT:
+        digits, suffix = _CUT[mark]
+        return f"{NATIVE}{number.scaleb(-digits):f}{suffix}"
+    return f"{NATIVE}{number.scaleb(2 if mark == workbook_scan.PERCENT else 0):f}%"

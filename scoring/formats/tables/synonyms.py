@@ -33,53 +33,75 @@ LABELS = """item; items; line item; indicator; indicators; ratio; metric; variab
 CODES = "line; line code; code; код рядка; код; рядок; код ряд"
 
 ITEMS = {
-    "cash": """cash and cash equivalents; гроші; гроші та їх еквіваленти; грошові кошти;
+    "cash": """cash and cash equivalents; cash & cash equivalents; cash & equivalents;
+        total cash and cash equivalents; гроші; гроші та їх еквіваленти; грошові кошти;
         грошові кошти та їх еквіваленти""",
-    "current_investments": "short term investments; поточні фінансові інвестиції",
-    "receivables": """accounts receivable; total receivables; дебіторська заборгованість;
+    "current_investments": """short term investments; current investments; marketable securities;
+        поточні фінансові інвестиції""",
+    "receivables": """accounts receivable; accounts receivable net; net receivables;
+        trade and other receivables; total receivables; дебіторська заборгованість;
         поточна дебіторська заборгованість""",
-    "inventory": "inventories; запаси",
+    "inventory": "inventories; total inventory; total inventories; inventories net; запаси",
     "current_assets": "total current assets; оборотні активи; поточні активи",
     "non_current_assets": "total non current assets; необоротні активи",
     "total_assets": """assets; balance sheet total; активи; усього активів; всього активів;
         загальні активи; сукупні активи; активи всього; активи усього; валюта балансу""",
     "construction_in_progress": "незавершені капітальні інвестиції; незавершене будівництво",
-    "fixed_assets": "property plant and equipment; основні засоби",
+    "fixed_assets": """property plant and equipment; property plant and equipment net;
+        net property plant and equipment; property plant & equipment; net ppe; основні засоби""",
     "biological_assets": "довгострокові біологічні активи",
     "fixed_assets_cost": "первісна вартість основних засобів; основні засоби за первісною вартістю",
     "accumulated_depreciation": "знос основних засобів; накопичена амортизація; накопичений знос",
     "equity": """total equity; shareholders equity; stockholders equity; total shareholders equity;
-        book equity; власний капітал; усього власного капіталу""",
-    "retained_earnings": "нерозподілений прибуток; нерозподілений прибуток (непокритий збиток)",
+        total stockholders equity; shareholder equity; owners equity; shareholders funds;
+        book value of equity; book equity; власний капітал; усього власного капіталу""",
+    "retained_earnings": """retained profit; retained profits; retained earnings (deficit);
+        retained earnings (accumulated deficit); нерозподілений прибуток;
+        нерозподілений прибуток (непокритий збиток)""",
     "long_term_liabilities": """non current liabilities; total non current liabilities;
+        total long term liabilities;
         довгострокові зобов'язання; довгострокові зобов'язання і забезпечення""",
     "long_term_debt": "long term borrowings; довгостроковий борг; довгострокові кредити",
     "short_term_debt": "short term borrowings; короткостроковий борг; короткострокові кредити",
-    "trade_payables": """accounts payable; кредиторська заборгованість;
+    "trade_payables": """accounts payable; trade creditors; кредиторська заборгованість;
         торгова кредиторська заборгованість;
         кредиторська заборгованість за товари, роботи, послуги""",
     "current_liabilities": """total current liabilities; short term liabilities;
         поточні зобов'язання; поточні зобов'язання і забезпечення; короткострокові зобов'язання""",
     "total_liabilities": """liabilities; зобов'язання; усього зобов'язань; всього зобов'язань;
         загальні зобов'язання; сукупні зобов'язання; зобов'язання всього; зобов'язання усього""",
-    "net_sales": """sales; revenue; revenues; net revenue; sales revenue; виручка; чиста виручка;
+    "net_sales": """sales; revenue; revenues; net revenue; sales revenue; total revenue;
+        total revenues; net revenues; total net revenue; total net revenues; total sales;
+        total net sales; operating revenue; виручка; чиста виручка;
         виручка від реалізації; чистий дохід; чистий дохід від реалізації;
         чистий дохід від реалізації продукції;
         чистий дохід від реалізації продукції (товарів, робіт, послуг)""",
-    "cost_of_goods_sold": """cogs; cost of sales; собівартість; собівартість реалізації;
+    "cost_of_goods_sold": """cogs; cost of sales; cost of revenue; cost of revenues;
+        total cost of revenue; total cost of sales; собівартість; собівартість реалізації;
         собівартість реалізованої продукції;
         собівартість реалізованої продукції (товарів, робіт, послуг)""",
-    "gross_profit": "валовий прибуток; валовий прибуток (збиток)",
-    "operating_profit": """operating income; операційний прибуток;
+    "gross_profit": "gross profit (loss); валовий прибуток; валовий прибуток (збиток)",
+    "operating_profit": """operating income; operating income (loss); operating profit (loss);
+        income from operations; profit from operations; операційний прибуток;
         фінансовий результат від операційної діяльності""",
-    "interest_expense": """interest expenses; finance costs; фінансові витрати; процентні витрати;
+    "interest_expense": """interest expenses; finance costs; finance cost; finance expenses;
+        фінансові витрати; процентні витрати;
         відсоткові витрати""",
-    "pre_tax_profit": """income before tax; earnings before tax; прибуток до оподаткування;
+    "pre_tax_profit": """income before tax; earnings before tax; earnings before taxes; ebt;
+        income before taxes; income before income taxes; profit before taxation; pretax income;
+        profit before income tax; прибуток до оподаткування;
         фінансовий результат до оподаткування""",
-    "ebit": "earnings before interest and taxes; прибуток до сплати відсотків і податків",
-    "net_income": """net profit; profit after tax; чистий прибуток; чистий прибуток (збиток);
+    "ebit": """earnings before interest and taxes; earnings before interest and tax;
+        earnings before interest & taxes; earnings before interest & tax;
+        profit before interest and tax; прибуток до сплати відсотків і податків""",
+    "ebitda": """earnings before interest, taxes, depreciation and amortization;
+        earnings before interest, tax, depreciation and amortisation""",
+    "net_income": """net profit; profit after tax; net earnings; net income (loss);
+        net profit (loss); profit for the year; profit for the period;
+        чистий прибуток; чистий прибуток (збиток);
         чистий фінансовий результат""",
-    "depreciation_amortization": "depreciation and amortization; depreciation; амортизація",
+    "depreciation_amortization": """depreciation and amortization; depreciation & amortisation;
+        depreciation; амортизація""",
     "operating_costs": "операційні витрати",
     "market_value": """market capitalisation; market capitalization; market cap; ринкова вартість;
         ринкова капіталізація; ринкова вартість капіталу; ринкова вартість власного капіталу""",
@@ -87,6 +109,17 @@ ITEMS = {
     "exposure": "експозиція; сума під ризиком; заборгованість перед банком",
     INDUSTRY_CODE: "квед; код квед; код за квед",
 }
+RATIOS = {
+    ("equity", "ratio"): "equity_to_assets",
+    ("cash", "ratio"): "cash_ratio",
+    ("gross_profit", "ratio"): "gross_margin",
+    ("operating_profit", "ratio"): "operating_margin",
+    ("net_income", "ratio"): "net_margin",
+    ("receivables", "days"): "receivables_days",
+    ("inventory", "days"): "inventory_days",
+    ("trade_payables", "days"): "payables_days",
+}
+"""An item and a word after it, which together can mean only one ratio."""
 
 
 def split(words: str) -> list[str]:

@@ -2,25 +2,54 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import polars as pl
 
-from scoring.formats.errors import ReadError, excerpt
-from scoring.formats.statements.lines import line_code
-from scoring.formats.tables.mapping import MappedColumn
+from scoring.formats.errors import Choice, Question, ReadError, excerpt
+from scoring.formats.options import CHOICES
+from scoring.formats.tables import money
+from scoring.formats.tables.header_meanings import is_amount, is_money, word_set
+from scoring.formats.tables.money import Money
 from scoring.formats.tables.reading import Reading
-from scoring.items import ITEMS
 from scoring.language import Message, Sentence
-from scoring.table import FIRM_ID
+from scoring.table import FIRM_ID, TEXT
 
+UNITS = {"ones": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
+"""The answers to a question about the unit."""
+SCALE = ":scale"
+"""Suffix, while a table is read: the unit that a cell states itself."""
+UNIT_HEADERS = word_set(
+    "unit; units; unit of measure; scale; currency; reporting currency; currency code; "
+    "одиниця виміру; одиниці виміру; од. вим.; валюта; валюта звітності"
+)
 _MULTIPLIED = Sentence(
     "table.unit_scaled", "“{column}” is multiplied by {factor}, to be in the others' unit."
 )
+_UNCLEAR = Sentence(
+    "table.unit_unclear", "The unit of “{column}” is not clear from “{text}”. What is it in?"
+)
+_UNSTATED = Sentence(
+    "table.unit_unstated",
+    "“{other}” states its unit, but “{column}” has amounts that state none. What are those in?",
+)
 
 
-def is_amount(key: str) -> bool:
-    """Of a statement, so that it meets the others in ratios."""
-    return key in ITEMS or line_code(key) is not None
+@dataclass
+class Sums:
+    """A column of money, and what the file says of it."""
+
+    key: str
+    header: str
+    money: Money
+    """From its header, or else from the title."""
+    signs: set[str]
+    """The currencies in its cells."""
+
+
+def _question(text: Sentence, /, **words: str) -> Question:
+    choices = [Choice(value, Message(label)) for value, label in CHOICES["unit"].items()]
+    return Question("unit", choices, text, **{k: excerpt(v) for k, v in words.items()})
 
 
 def check_currencies(stated: Sequence[tuple[str, set[str]]]) -> None:
@@ -41,46 +70,130 @@ def check_currencies(stated: Sequence[tuple[str, set[str]]]) -> None:
             )
 
 
+def currencies_of(columns: Sequence[Sums], of_rows: set[str]) -> set[str]:
+    """Refuses amounts that meet in a ratio and are in two currencies."""
+    stated: list[tuple[str, set[str]]] = []
+    for each in columns:
+        if is_amount(each.key):
+            stated += [(each.header, {code}) for code in sorted(each.money.currencies)]
+            stated.append((each.header, each.signs))
+    check_currencies(stated)
+    return {code for _, found in stated for code in found} or of_rows
+
+
+def in_rows(
+    table: pl.DataFrame, keys: Sequence[str], answer: str
+) -> tuple[pl.Series | None, set[str]]:
+    """Each row's unit, and all the currencies, from columns headed "Unit" or "Currency"."""
+    scales, codes = None, set[str]()
+    for key in keys:
+        texts = table[key + TEXT] if key + TEXT in table.columns else pl.Series(dtype=pl.String)
+        words = {text: money.words_of(text) for text in texts.drop_nulls().unique().sort()}
+        units = {text: money.read_unit(each) for text, each in words.items()}
+        if not any(units.values()) and not any(map(money.looks_like_unit, words.values())):
+            continue  # Such as a bank's business units.
+        of_currency = "currency" in key or "валют" in key
+        if not (answer or of_currency) and (odd := [t for t, unit in units.items() if not unit]):
+            raise _question(_UNCLEAR, column=key, text=odd[0])
+        named = {text: max(unit.currencies, default=None) for text, unit in units.items()}
+        codes.update(filter(None, named.values()))
+        if len(codes) > 1 and FIRM_ID in table.columns:
+            _check_firms(table[FIRM_ID], texts.replace_strict(named, default=None))
+        sizes = {text: unit.scale if of_currency else unit.unit for text, unit in units.items()}
+        if any(sizes.values()):
+            scales = texts.replace_strict(sizes, default=None, return_dtype=pl.Float64)
+    return scales, codes
+
+
+def _check_firms(firms: pl.Series, codes: pl.Series) -> None:
+    pairs = pl.DataFrame({"firm": firms, "code": codes}).drop_nulls().unique(maintain_order=True)
+    twice = pairs.filter(pl.col("firm").is_duplicated()).sort("firm", maintain_order=True)
+    check_currencies([(firm, {code}) for firm, code in twice.head(2).iter_rows()])
+
+
 def in_one_unit(
-    table: pl.DataFrame, mapped: list[MappedColumn], warnings: list[Message]
+    table: pl.DataFrame,
+    columns: Sequence[Sums],
+    of_rows: pl.Series | None,
+    answer: str,
+    warnings: list[Message],
 ) -> tuple[pl.DataFrame, float | None]:
-    """Bring the headers' units to the commonest, and give it if every amount states its own."""
-    stated = [(e, e.meaning.scale) for e in mapped if e.meaning.scale and e.column.known]
-    if not stated:
+    """Bring all sums to the commonest unit, and give it. None if the file states none.
+
+    A cell's own unit comes first, then its header's or title's, its row's, and the user's `answer`.
+    """
+    cells = [each.key + SCALE for each in columns if each.key + SCALE in table.columns]
+    if not (cells or answer or of_rows is not None or any(c.money or c.signs for c in columns)):
         return table, None
-    amounts = [(each, scale) for each, scale in stated if is_amount(each.key)]
-    usual = Counter(scale for _, scale in amounts or stated).most_common(1)[0][0]
-    for each, scale in stated:
-        if scale != usual:
-            table = table.with_columns(pl.col(each.key) * scale / usual)
-            header = excerpt(each.column.header)
-            warnings.append(Message(_MULTIPLIED, column=header, factor=scale / usual))
-    silent = [each for each in mapped if is_amount(each.key) and not each.meaning.scale]
-    if amounts and silent:
-        text = Sentence(
-            "table.unit_assumed",
-            "“{column}” states no unit, and is taken to be in that of “{other}”.",
-        )
-        other = next(each.column.header for each, scale in amounts if scale == usual)
-        warnings.append(
-            Message(text, column=excerpt(silent[0].column.header), other=excerpt(other))
-        )
-    return table, usual if amounts and not silent else None
+    columns = [each for each in columns if table[each.key].count()]
+    amounts = [each for each in columns if is_amount(each.key)]
+    for each in amounts:
+        if each.money.unclear and not answer:
+            raise _question(_UNCLEAR, column=each.header, text=each.money.unclear)
+    scales = {each.key: _scales(table, each, of_rows, UNITS.get(answer)) for each in columns}
+    found = {
+        key: table.select(scale.filter(pl.col(key) != 0).unique(maintain_order=True)).to_series()
+        for key, scale in scales.items()
+    }
+    stated = [each for each in amounts if found[each.key].count()]
+    if stated and (silent := [each for each in amounts if found[each.key].has_nulls()]):
+        raise _question(_UNSTATED, column=silent[0].header, other=stated[0].header)
+    counted = Counter(s for each in stated or columns for s in found[each.key].drop_nulls())
+    if not counted:
+        signed = amounts and all(each.signs for each in amounts)
+        unit = 1.0 if signed else next((e.money.unit for e in amounts), None)
+        return table.drop(cells), unit
+    headed = Counter(each.money.unit for each in stated if each.money.unit)
+    usual = (headed or counted).most_common(1)[0][0]
+    if cells and not headed:
+        usual = UNITS.get(answer, 1.0)
+    for each in columns:
+        if others := [scale for scale in found[each.key].drop_nulls() if scale != usual]:
+            scaled = pl.col(each.key) * scales[each.key].fill_null(usual) / usual
+            table = table.with_columns(scaled)
+            if len(found[each.key]) == 1 and each.key + SCALE not in cells:
+                factor = others[0] / usual
+                warnings.append(Message(_MULTIPLIED, column=excerpt(each.header), factor=factor))
+    return table.drop(cells), usual if stated or not amounts else None
+
+
+def _scales(
+    table: pl.DataFrame, column: Sums, of_rows: pl.Series | None, answer: float | None
+) -> pl.Expr:
+    """Each cell's unit, or null."""
+    unit = column.money.unit
+    # Under "UAH", a row that says "thousands" is in thousands.
+    rows_first = of_rows is not None and not column.money.scale
+    sources = [
+        pl.col(column.key + SCALE) if column.key + SCALE in table.columns else None,
+        pl.lit(of_rows) if rows_first else None,
+        pl.repeat(unit or (answer if is_money(column.key) else None), pl.len(), dtype=pl.Float64),
+    ]
+    return pl.coalesce(source for source in sources if source is not None)
 
 
 def share_unit(parts: Sequence[tuple[str, Reading]], warnings: list[Message]) -> None:
-    """Files or sheets that state their units are brought to the first's."""
+    """Files or sheets are brought to the first's unit. One that states none must not meet them."""
     for place, (name, part) in enumerate(parts):
         if part.currencies:
             for other, earlier in parts[:place]:
                 if earlier.currencies not in (set(), part.currencies) and _meet(earlier, part):
                     check_currencies([(other, earlier.currencies), (name, part.currencies)])
     stated = [(name, part, part.unit) for name, part in parts if part.unit]
+    for name, part in parts:
+        if stated and not part.unit and _has_amounts(part):
+            for other, known, _ in stated:
+                if _has_amounts(known) and _meet(known, part):
+                    raise _question(_UNSTATED, column=name, other=other)
     for name, part, unit in stated:
         if unit != (usual := stated[0][2]):
-            money = [key for key in part.table.columns if is_amount(key) or key == "exposure"]
-            part.table = part.table.with_columns(pl.col(money) * unit / usual)
+            sums = [key for key in part.table.columns if is_money(key)]
+            part.table, part.unit = part.table.with_columns(pl.col(sums) * unit / usual), usual
             warnings.append(Message(_MULTIPLIED, column=name, factor=unit / usual))
+
+
+def _has_amounts(part: Reading) -> bool:
+    return any(is_amount(column.name) and column.count() for column in part.table)
 
 
 def _meet(first: Reading, second: Reading) -> bool:

@@ -1,6 +1,6 @@
 """A table with a row for each firm and period, read block by block."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import polars as pl
 
@@ -9,10 +9,15 @@ from scoring.formats.anomalies import ANOMALIES, Anomaly, has
 from scoring.formats.errors import ReadError
 from scoring.formats.options import Options
 from scoring.formats.tables import identity, totals, units, values
-from scoring.formats.tables.cells import currencies
 from scoring.formats.tables.decimal_marks import DecimalMarks
-from scoring.formats.tables.header_meanings import Vocabulary
-from scoring.formats.tables.mapping import MappedColumn, map_columns, twins_differ
+from scoring.formats.tables.header_meanings import Vocabulary, is_money, squeezed
+from scoring.formats.tables.mapping import (
+    MappedColumn,
+    check_resemblances,
+    map_columns,
+    twins_differ,
+)
+from scoring.formats.tables.money import Money
 from scoring.formats.tables.numbers import Numbers
 from scoring.formats.tables.parquet import as_text
 from scoring.formats.tables.reading import Reading
@@ -37,7 +42,10 @@ class UprightTable:
         self.texts = [e for e in self.mapped if e.key in IDENTITY or identity.period_part(e)]
         self.numbers = {
             each.place: Numbers(
-                each.column.header, vocabulary.labels.get(each.key, ()), options.decimal
+                each.column.header,
+                vocabulary.labels.get(each.key, ()),
+                options.decimal,
+                money=each.column.known and is_money(each.key),
             )
             for each in self.mapped
             if each.key and each.key not in IDENTITY
@@ -46,7 +54,9 @@ class UprightTable:
         self.trimmed = True
         """No whole row ends in an empty cell, as when a program leaves such cells out."""
 
-    def read(self, blocks: Iterable[pl.DataFrame]) -> Reading:
+    def read(self, blocks: Iterable[pl.DataFrame], titles: Sequence[Money]) -> Reading:
+        """`titles` has what the sheet says of money above each column."""
+        check_resemblances(self.mapped, self.vocabulary)
         kept, height = [], 0
         for block in blocks:
             kept.append(self._take(self._data_rows(block)))
@@ -63,24 +73,25 @@ class UprightTable:
             if each.place in self.numbers and each.key:
                 answer = self.options.percent
                 table = values.with_percent(table, each, answer, self.vocabulary, self.warnings)
-        table, unit = units.in_one_unit(table, self.mapped, self.warnings)
+        sums, answer = self._sums(titles), self.options.unit
+        keys = [e.key for e in self.mapped if squeezed(e.column.header) in units.UNIT_HEADERS]
+        scales, codes = units.in_rows(table, keys, answer)
+        currencies = units.currencies_of(sums, codes)
+        table, unit = units.in_one_unit(table, sums, scales, answer, self.warnings)
         table = values.with_positive_costs(table, self.warnings)
         reading = self._identified(self._with_lengths_judged(table))
-        reading.unit, reading.currencies = unit, self._currencies()
+        reading.unit, reading.currencies = unit, currencies
         return reading
 
-    def _currencies(self) -> set[str]:
-        amounts = [
-            c for place, c in self.numbers.items() if units.is_amount(self.mapped[place].key)
-        ]
-        # In most files no header names one, and a single look at them all shows that.
-        in_headers = currencies(pl.Series([c.header for c in amounts], dtype=pl.String))
-        stated = [
-            (c.header, c.currencies or (currencies(pl.Series([c.header])) if in_headers else set()))
-            for c in amounts
-        ]
-        units.check_currencies(stated)
-        return {code for _, found in stated for code in found}
+    def _sums(self, titles: Sequence[Money]) -> list[units.Sums]:
+        found = []
+        for place, column in self.numbers.items():
+            each = self.mapped[place]
+            own = each.meaning.money
+            if each.column.known and (is_money(each.key) or own):
+                stated = own.under(titles[place]) if is_money(each.key) else own
+                found.append(units.Sums(each.key, column.header, stated, column.currencies))
+        return found
 
     def _data_rows(self, block: pl.DataFrame) -> pl.DataFrame:
         """Without empty rows, and without the header where pages or pasted files repeat it."""
@@ -131,7 +142,10 @@ class UprightTable:
         marks = DecimalMarks(known, others, self.options.decimal, self.usual)
         for each, column in columns:
             mark = column.own_mark or "point" if each.key == INDUSTRY_CODE else marks.of(column)
-            table = values.with_values(table, each, column.values(mark))
+            read = column.values(mark)
+            table = values.with_values(table, each, read)
+            if read.scales is not None and each.column.known:
+                table = table.with_columns(read.scales.alias(each.key + units.SCALE))
             samples = [(cell, _cell(table, each.key, row)) for row, cell in column.samples.items()]
             each.column.samples = samples[:_SAMPLES]
             blank = table[each.key].null_count() == table.height and each.key + TEXT not in table

@@ -8,18 +8,17 @@ from scoring.formats.anomalies import Anomaly, with_anomaly
 from scoring.formats.errors import Choice, Question, excerpt
 from scoring.formats.options import CHOICES
 from scoring.formats.statements.lines import COSTS, items_of, line_code
-from scoring.formats.tables.header_meanings import Vocabulary
+from scoring.formats.tables.header_meanings import Vocabulary, is_amount, is_money
 from scoring.formats.tables.mapping import MappedColumn
 from scoring.formats.tables.numbers import Values
-from scoring.formats.tables.units import is_amount
 from scoring.language import Message, Sentence
-from scoring.table import PERCENT, TEXT
+from scoring.table import HEADER, PERCENT, TEXT
 
 _TRUTH = {"true": 1.0, "false": 0.0, "істина": 1.0, "хибність": 0.0, "истина": 1.0, "ложь": 0.0}
 
 
 def with_values(table: pl.DataFrame, each: MappedColumn, values: Values) -> pl.DataFrame:
-    numbers, texts, percent, errors, unknown = values
+    numbers, texts, percent, errors, unknown, _ = values
     if unknown is not None and items_of(line_code(each.key) or 0):
         table = with_anomaly(table, Anomaly.UNKNOWN_LINE, unknown)
     # In a filed form a blank line is 0, which an error is not.
@@ -47,9 +46,13 @@ def with_values(table: pl.DataFrame, each: MappedColumn, values: Values) -> pl.D
         truth = texts.str.to_lowercase().replace_strict(_TRUTH, default=None)
         if truth.null_count() == texts.null_count():
             numbers, texts = numbers.fill_null(truth.cast(pl.Float64)), None
-    columns = [numbers.alias(each.key)]
+    columns: list[pl.Series | pl.Expr] = [numbers.alias(each.key)]
     if texts is not None and texts.null_count() < len(texts):
         columns.append(texts.alias(each.key + TEXT))
+    header = excerpt(each.column.header)
+    # An amount can be at fault only as text, but a variable also by its size.
+    if each.column.known and header != each.key and (len(columns) > 1 or not is_money(each.key)):
+        columns.append(pl.lit(header).alias(each.key + HEADER))
     if percent is not None:
         columns.append(percent.fill_null(False).alias(each.key + PERCENT))
     return table.with_columns(columns)
