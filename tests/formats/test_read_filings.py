@@ -113,6 +113,14 @@ def test_a_broken_envelope_or_one_with_two_filings_is_refused(data):
         read(data)
 
 
+def test_each_filings_firm_period_form_and_date_are_stated():
+    [account] = read(filing("S0100215", INCOME, month=9), "2.xml").accounts
+    assert account.english() == (
+        "“2.xml” is form S0100215 of firm 00012345, filed on 2025-03-01, for the 9-month period "
+        "to 2024-09-30, in thousands of hryvnias."
+    )
+
+
 def test_any_version_is_read_and_other_forms_are_left_out_by_name():
     sent = {"1.xml": filing("S0100199", BALANCE), "2.xml": filing("S0100209", INCOME)}
     sent["cash.xml"] = filing("S0100311", {"A3000": 1})
@@ -148,6 +156,7 @@ def test_what_a_filing_does_not_establish_is_refused(old, new, said):
         {"1.xml": ONE, "bad.xml": b""},
         {"1.xml": ONE, "bad.p7s": envelope(TWO)[:-30]},
         {"bad.xml": TWO[:-20]},
+        {"a.csv": "firm_id,period,total_assets\n00012345,2023,5\n", "bad.xml": TWO[:-20]},
     ],
 )
 def test_a_damaged_filing_costs_only_its_firm(sent):

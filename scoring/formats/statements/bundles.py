@@ -1,6 +1,5 @@
 """Filings that were sent together, as rows of a firm table."""
 
-import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
@@ -9,7 +8,7 @@ import polars as pl
 
 from scoring.formats.anomalies import ANOMALIES, ANOMALIES_TYPE, Anomaly
 from scoring.formats.errors import excerpt
-from scoring.formats.statements.filings import Damage, Filing, Statement
+from scoring.formats.statements.filings import NAME_LENGTH, Filing, Statement
 from scoring.formats.statements.items import SHORT_FORM
 from scoring.formats.statements.lines import BALANCE, INCOME, line_name
 from scoring.language import Message, Sentence
@@ -31,12 +30,9 @@ _Key = tuple[str, date, bool]
 """A firm, a period's end, and whether the statement is the balance sheet."""
 _ACCOUNTS = 100
 _LISTED = 10
-_NAME = 120  # Filings' own names are long, and differ near the end.
 
 
-def filings_table(
-    filings: Sequence[Filing], damaged: Sequence[Damage] = ()
-) -> tuple[pl.DataFrame, list[Message]]:
+def filings_table(filings: Sequence[Filing]) -> tuple[pl.DataFrame, list[Message]]:
     """One row of lines for each firm and period. Earlier columns become history rows."""
     rivals: dict[_Key, list[Filing]] = {}
     for filing in filings:
@@ -62,9 +58,8 @@ def filings_table(
         if not (own and own.now[is_balance].values):
             row = rows.setdefault((firm, end, True), _row(firm, end, history=True))
             _fill(row, filing, is_balance, filing.earlier[is_balance])
-    found = list(rows.values())
-    lost = _charge(found, damaged)
-    return _table(found, {key[2] for key in chosen}), [*lost, *_unchecked(filings), *warnings]
+    table = _table(list(rows.values()), {is_balance for _, _, is_balance in chosen})
+    return table, [*_unchecked(filings), *warnings]
 
 
 def accounts(filings: Sequence[Filing]) -> list[Message]:
@@ -77,7 +72,7 @@ def accounts(filings: Sequence[Filing]) -> list[Message]:
     found = [
         Message(
             text,
-            name=excerpt(each.source, _NAME) or "XML",
+            name=excerpt(each.source, NAME_LENGTH) or "XML",
             form=each.form,
             firm=each.firm,
             filed=each.filed.isoformat(),
@@ -92,8 +87,8 @@ def accounts(filings: Sequence[Filing]) -> list[Message]:
     return found
 
 
-def _row(firm: str, end: date | None, *, history: bool) -> _Row:
-    period = end.isoformat() if end else ""
+def _row(firm: str, end: date, *, history: bool) -> _Row:
+    period = end.isoformat()
     return {FIRM_ID: firm, PERIOD: period, PERIOD_END: end, HISTORY: history, ANOMALIES: 0}
 
 
@@ -160,44 +155,6 @@ def _say(warnings: list[Message], message: Message) -> None:
     """A short form has two statements, which would each say the same."""
     if message not in warnings[-_LISTED:]:
         warnings.append(message)
-
-
-def _charge(rows: list[_Row], damaged: Sequence[Damage]) -> list[Message]:
-    """Leave unscored each firm whose filing is damaged: it may be a correction, or an opening."""
-    firms = {row[FIRM_ID] for row in rows}
-    charged: set[str] = set()
-    warnings = []
-    ownerless = False
-    for each in damaged:
-        name = excerpt(each.source, _NAME)
-        owners = sorted({*each.firms, *(_codes_in(each.source) & firms)})
-        charged.update(owners)
-        if owners:
-            text = Sentence(
-                "filing.lost", "“{name}” cannot be read, so firm {firm} gets no grade. {cause}"
-            )
-            warnings.append(Message(text, name=name, firm=owners, cause=each.cause))
-        else:
-            ownerless = True
-            text = Sentence(
-                "filing.lost_ownerless",
-                "“{name}” cannot be read, nor whose it is. Firms that lack one of their two forms "
-                "get no grade; check that it corrects no other filing. {cause}",
-            )
-            warnings.append(Message(text, name=name, cause=each.cause))
-        if each.firms and not firms.intersection(owners):
-            firms.add(each.firms[0])
-            rows.append(_row(each.firms[0], each.end, history=False) | {SOURCE: each.source})
-    for row in rows:
-        half = not row[HISTORY] and not (BALANCE_FILED in row and INCOME_FILED in row)
-        if row[FIRM_ID] in charged or (ownerless and half):
-            row[ANOMALIES] |= int(Anomaly.DAMAGED_FILING)
-    return warnings
-
-
-def _codes_in(name: str) -> set[str]:
-    """A filing's usual name has the firm's code within a longer run of digits."""
-    return set(re.findall("(?=([0-9]{8}))", name))
 
 
 def _unchecked(filings: Sequence[Filing]) -> list[Message]:

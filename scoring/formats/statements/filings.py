@@ -43,6 +43,8 @@ FORMS: dict[str, tuple[_Cells, ...]] = {
     "J09012": _TAX,
 }
 """By the code without its version: a form that is reissued keeps its lines."""
+NAME_LENGTH = 120
+"""In messages. Filings' own names are long, and differ near the end."""
 
 _DECLARATION = re.compile(r"""^\s*<\?xml[^>]*?(?:encoding\s*=\s*["']([\w.-]+)["'][^>]*)?\?>""")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")

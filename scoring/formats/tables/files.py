@@ -15,6 +15,7 @@ from scoring.formats.archives import open_archive, remains, unpacking
 from scoring.formats.errors import Question, ReadError, excerpt
 from scoring.formats.options import Options
 from scoring.formats.statements import bundles, filings, signatures
+from scoring.formats.statements.damaged import with_damage
 from scoring.formats.statements.interim import annualised
 from scoring.formats.statements.items import with_items
 from scoring.formats.statements.lines import ITEM_LINES, LINES, line_name
@@ -79,6 +80,8 @@ def read_tables(
             limits.check_size(len(data), limits.FILE_BYTES)
             pile.add(name, data, 0)
     reading = combine(pile.readings(), {*vocabulary.names, *ITEMS})
+    reading.table, lost = with_damage(reading.table, pile.damaged)
+    reading.warnings[:0] = lost
     if len(reading.warnings) > _WARNINGS:
         text = Sentence("file.further_warnings", "Further warnings that are not listed: {count}.")
         reading.warnings[_WARNINGS:] = [Message(text, count=len(reading.warnings) - _WARNINGS)]
@@ -230,15 +233,22 @@ class _Pile:
         if self.damaged and not (found or self.filings):
             name, cause, *_ = self.damaged[0]
             raise ReadError(wordless("{name}: {said}"), name=excerpt(name), said=cause)
-        if self.filings or self.damaged:
-            table, warnings = bundles.filings_table(self.filings, self.damaged)
+        if self.filings:
+            table, warnings = bundles.filings_table(self.filings)
             table, _ = with_items(table, self.vocabulary.kept)
             reading = Reading(table, warnings, _filed_columns(table), {"format": "XML"})
+            reading.accounts = bundles.accounts(self.filings)
             reading.unit, reading.currencies = 1e3, {"UAH"}  # As the forms prescribe.
             found.insert(0, ("XML", replace(reading, signature=signature_of(["DECLAR"]))))
+        if not found and self.skipped:
+            raise ReadError(
+                Sentence("file.nothing_known", "There are no known filings and no tables. {said}"),
+                said=self.warnings()[0],
+            )
         if not found:
-            empty = Sentence("file.empty_archive", "The archive holds no filings and no tables.")
-            raise ReadError(wordless("{said}"), said=[Message(empty), *self.warnings()])
+            raise ReadError(
+                Sentence("file.empty_archive", "The archive holds no filings and no tables.")
+            )
         return found
 
     def warnings(self) -> list[Message]:
@@ -248,7 +258,7 @@ class _Pile:
             "file.left_out",
             "Files left out as neither known filings nor tables ({count}): {names}.",
         )
-        names = [excerpt(name, 140) for name in self.skipped[:_LISTED]]
+        names = [excerpt(name, filings.NAME_LENGTH) for name in self.skipped[:_LISTED]]
         return [Message(text, count=len(self.skipped), names=names)]
 
 
