@@ -102,6 +102,11 @@ REPEATED = Flag(
     gettext_noop("Repeated"),
     gettext_noop("The data has another row for this firm and period."),
 )
+NEGATIVE_COST = Flag(
+    "negative_cost",
+    gettext_noop("Negative cost"),
+    gettext_noop("A cost or depreciation is below zero, and was used as it stands."),
+)
 DATA_DOUBT = Flag(
     "data_doubt",
     gettext_noop("Data in doubt"),
@@ -117,7 +122,7 @@ CONDUCT_UNREAD = Flag(
 
 ALL = (
     *(BANKRUPT, ARREARS, NEGATIVE_EQUITY, NO_SALES, UNBALANCED, RATIO_CONFLICT, UNIT_DOUBT),
-    *(ESTIMATED, WEAK_FIT, ANNUALISED, REPEATED, DATA_DOUBT, CONDUCT_UNREAD),
+    *(ESTIMATED, WEAK_FIT, ANNUALISED, REPEATED, NEGATIVE_COST, DATA_DOUBT, CONDUCT_UNREAD),
 )
 """In the order in which they are shown."""
 BY_CODE = {flag.code: flag for flag in ALL}
@@ -133,6 +138,7 @@ BY_NOTE: dict[str, Flag | None] = {
     "row.assets_differ": UNBALANCED,
     "row.liabilities_differ": UNBALANCED,
     "row.annualised": ANNUALISED,
+    "row.part_of_year": ANNUALISED,
     "row.repeated": REPEATED,
     "row.short": None,
     "row.wide": None,

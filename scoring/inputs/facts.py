@@ -33,6 +33,10 @@ _BALANCE = (
     *("total_assets", "current_assets", "non_current_assets", "equity"),
     *("total_liabilities", "current_liabilities", "long_term_liabilities"),
 )
+_COSTS = (
+    *("cost_of_goods_sold", "interest_expense", "operating_costs"),
+    *("depreciation_amortization", "accumulated_depreciation"),
+)
 ROUNDING = 0.005
 """The share of total assets by which named items may miss their total. Their unit is unknown."""
 
@@ -69,6 +73,7 @@ def facts(definition: Definition, columns: Columns) -> Raised:
             flags.CONDUCT_UNREAD: unread_word | unread_days,
             flags.NEGATIVE_EQUITY: equity < 0,
             flags.NO_SALES: figures["net_sales"] <= 0,
+            flags.NEGATIVE_COST: reduce(np.logical_or, (figures[key] < 0 for key in _COSTS)),
             flags.UNBALANCED: _unbalanced(figures),
         }
         if dated := columns.dated_firms():

@@ -1,9 +1,11 @@
+import numpy as np
 import polars as pl
 import pytest
 
 import scoring
 from scoring import flags
 from scoring.definition import Pin
+from scoring.formats.statements.lines import COSTS
 from scoring.formats.tables import read_tables
 from scoring.table import table_from_records
 from tests.support.drafts import small_matrix, with_variable
@@ -37,6 +39,7 @@ def read(text):
         ({"total_assets": 100, "total_liabilities": 101}, "negative_equity"),
         ({"net_sales": 0}, "no_sales"),
         ({"net_sales": None}, ""),
+        *(({cost: -1}, "negative_cost") for cost in COSTS),
         ({"total_assets": 1000, "equity": 400, "total_liabilities": 599}, ""),
         ({"total_assets": 1000, "equity": 400, "total_liabilities": 500}, "unbalanced"),
         ({"total_assets": 1000, "current_assets": 400, "non_current_assets": 500}, "unbalanced"),
@@ -73,6 +76,20 @@ def test_the_readers_warnings_become_flags():
     )
     found = SYSTEM.evaluate(table).flags.tolist()
     assert found == ["", "unbalanced", "repeated", "repeated", "data_doubt"]
+
+
+def test_the_cells_of_a_shifted_row_raise_no_flag():
+    table = read("firm_id,liquidity,margin,equity\nA,2,0.2,-1\nB,2,0.2,-1,7\nC,2,0.2,1\n")
+    assert SYSTEM.evaluate(table).flags.tolist() == ["negative_equity", "", ""]
+
+
+def test_a_weak_fit_is_flagged():
+    system = scoring.load("seven-ratios")
+    rng = np.random.default_rng(0)
+    result = system.evaluate({v.key: rng.uniform(0, 1, 200) for v in system.definition.criteria})
+    noted = ["No rule fits" in each for each in result.notes]
+    assert any(noted)
+    assert ["weak_fit" in each for each in result.flags] == noted
 
 
 def test_columns_for_flags_are_read_under_any_usual_header():

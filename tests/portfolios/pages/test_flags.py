@@ -59,6 +59,17 @@ def test_the_firms_page_and_its_memo_say_what_a_flag_means(me, flagged):
         assert shown.text == "Negative equity The firm's equity is below zero."
 
 
+def test_past_grades_show_flags(me, flagged):
+    page = me.open(address("as_of", firm="B"))
+    assert names(page) == ["Bankrupt", "Negative equity"]
+
+
+def test_a_typed_firm_shows_flags(me, shipped):
+    shipped("altman-z")
+    typed = {"rulebase": "altman-z", "rate": 1, "value-net_sales": 0}
+    assert names(me.send(address("try"), **typed)) == ["No sales"]
+
+
 def test_exports_carry_flags(me, flagged):
     run = current(flagged)
     assert exported(me, run) == ["flags", "", "bankrupt;negative_equity", "negative_equity"]
