@@ -12,6 +12,7 @@ bases, so any later version can score it.
 | `:row`           | Int64   | Optional. The row in the user's file, for messages               |
 | `:source`        | String  | Optional. The name of that file                                  |
 | `:history`       | Boolean | Optional. The row only feeds averages and changes: no result     |
+| `:months`        | Int8    | Optional. What the flows covered before annualising; null is 12  |
 | `:fault`         | String  | Optional. Encoded messages: the row is damaged, and is unscored  |
 | `:note`          | String  | Optional. Encoded messages that join the result's notes          |
 | `:filed`         | Date    | Optional. When the latest of the row's XML filings was made      |
@@ -46,6 +47,7 @@ from scoring.names import column_key
 
 FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END = "firm_id", "firm_name", "period", "period_end"
 ROW, SOURCE, HISTORY = ":row", ":source", ":history"
+MONTHS = ":months"
 FAULT, NOTE = ":fault", ":note"
 FLAGS, RESTATED = ":flags", ":restated"
 FILED, BALANCE_FILED, INCOME_FILED = ":filed", ":balance_filed", ":income_filed"

@@ -40,6 +40,7 @@ class Anomaly(IntFlag):
     UNKNOWN_LINE = auto()
     NEGATIVE_TOTAL = auto()
     SPLIT = auto()
+    PART_OF_YEAR = auto()
 
 
 FAULTS = Anomaly.LONG | Anomaly.CUT | Anomaly.SPLIT | Anomaly.BAD_PERIOD | Anomaly.DAMAGED_CODE
@@ -103,6 +104,11 @@ _SENTENCES = {
         "row.twelve_months",
         "The period ends before December; its sales and profits are taken to cover twelve months.",
     ),
+    Anomaly.PART_OF_YEAR: Sentence(
+        "row.part_of_year",
+        "Sales, costs and profits cover a quarter or other months that do not start on 1 January, "
+        "and are annualised.",
+    ),
     Anomaly.ANNUALISED: Sentence(
         "row.annualised",
         "Sales, costs and profits are taken to run from 1 January, and are annualised.",
@@ -110,7 +116,12 @@ _SENTENCES = {
 }
 ANNUALISED = _SENTENCES[Anomaly.ANNUALISED]
 SHIFTED = [_SENTENCES[Anomaly.LONG], _SENTENCES[Anomaly.CUT], _SENTENCES[Anomaly.SPLIT]]
-HARMLESS = (ANNUALISED, _SENTENCES[Anomaly.TWELVE_MONTHS], _SENTENCES[Anomaly.SHORT])
+HARMLESS = (
+    ANNUALISED,
+    _SENTENCES[Anomaly.PART_OF_YEAR],
+    _SENTENCES[Anomaly.TWELVE_MONTHS],
+    _SENTENCES[Anomaly.SHORT],
+)
 """Notes that do not make a row a problem."""
 OF_BALANCE = [
     _SENTENCES[anomaly]

@@ -10,6 +10,7 @@ import polars as pl
 
 from scoring.formats.anomalies import ANOMALIES, INTERIM
 from scoring.formats.errors import ReadError
+from scoring.formats.statements.interim import QUARTER_NUMBER
 from scoring.formats.statements.items import SHORT_FORM
 from scoring.formats.tables.reading import Reading
 from scoring.formats.tables.synonyms import INDUSTRY_CODE
@@ -18,6 +19,7 @@ from scoring.language import Message, Sentence, wordless
 from scoring.table import (
     FIRM_ID,
     FIRM_NAME,
+    MONTHS,
     ORIGIN,
     PERIOD,
     PERIOD_END,
@@ -104,7 +106,9 @@ def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> 
     values = [name for name in value_columns(theirs.columns) if name not in ours.columns]
     added = [name for name in theirs.columns if name.partition(":")[0] in values]
     shared = [
-        name for name in (FIRM_NAME, *_SHARED) if name in theirs.columns and name not in added
+        name
+        for name in (FIRM_NAME, MONTHS, QUARTER_NUMBER, *_SHARED)
+        if name in theirs.columns and name not in added
     ]
     row = pl.col(ROW) if ROW in theirs.columns else pl.lit(None, pl.Int64)
     right = theirs.select(

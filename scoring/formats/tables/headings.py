@@ -4,16 +4,33 @@ import re
 from typing import NamedTuple
 
 from scoring.formats.errors import excerpt
+from scoring.formats.options import Options
+from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.header_meanings import SIDE_WORDS, Vocabulary, squeezed, word_set
-from scoring.formats.tables.periods import is_period
+from scoring.formats.tables.period_words import (
+    YEAR,
+    has_period_words,
+    is_count,
+    looks_like_period,
+    names_part_of_year,
+    plain,
+)
+from scoring.formats.tables.periods import answers_for, is_period, period_of, without_unit
 from scoring.formats.tables.sheets import Row, shown
-from scoring.formats.tables.titles import Title
+from scoring.formats.tables.titles import Title, find_period, year_before
 from scoring.language import Message, Sentence
 from scoring.table import FIRM_ID, FIRM_NAME, PERIOD
 
-_NOW = re.compile(r"(?i)на кінець|за звітний|end of|(current|this) (period|year)")
-_OPENING = re.compile(r"(?i)на початок|(beginning|start) of")
-_EARLIER = re.compile(r"(?i)попередн|(previous|prior|last) (period|year)")
+# These are sought in a heading's letters alone, so that no break or hyphen hides them.
+_NOW = re.compile(
+    "накінець|endof|closing|(year|period)end|(звітн|поточн)(ий|ого|у)(період|рік|року|дату)"
+    "|зазвітний|(current|this|reporting)(period|year)"
+)
+_OPENING = re.compile("напочаток|(beginning|start)of|opening")
+_EARLIER = re.compile(
+    "(попередн|минул)(ій|ий|ього|ого)|(previous|prior|last|preceding)(period|year)|comparative"
+)
+_YEAR_END = re.compile("накінець(попереднього|минулого)року|endof(the)?(previous|prior|last)year")
 _NOT_DATA = re.compile(
     r"(?i)^(notes?|примітк\w*|comments?|коментар\w*|remarks?|totals?|"
     r"разом|[ву]сього|average|середнє|norm|норма\w*|change\b.*|growth\b.*|зміна\b.*|відхилення.*|"
@@ -25,10 +42,6 @@ _NAMES = word_set("name; назва; найменування")
 """Here they head the items' names, and not the firms'."""
 _NO_FIRM = Sentence(
     "table.column_not_firm", "The column “{column}” is left out: it is no firm or period."
-)
-_NO_DATE = Sentence(
-    "table.column_without_date",
-    "The column “{column}” is left out: the sheet gives no date for it.",
 )
 FIELDS = {FIRM_ID: "code", FIRM_NAME: "name", PERIOD: "period"}
 
@@ -50,9 +63,13 @@ class ColumnOwner(NamedTuple):
 class Headings:
     """The rows above a sideways table's figures, read into an owner for each column."""
 
-    def __init__(self, rows: list[Row], side: int, title: Title, vocabulary: Vocabulary) -> None:
+    def __init__(
+        self, rows: list[Row], side: int, title: Title, vocabulary: Vocabulary, options: Options
+    ) -> None:
         """`rows` head the columns, the lowest last. With none, the columns are numbered firms."""
-        self.side, self.title, self.vocabulary = side, title, vocabulary
+        self.side, self.title, self.vocabulary, self.options = side, title, vocabulary, options
+        self.dated: dict[int, list[str]] = {}
+        """Each column's headings that speak of its period, from the top."""
         self.across: dict[int, ColumnOwner] = {}
         self.down: dict[str, int] = {}
         """Columns that give each row's firm or period."""
@@ -78,7 +95,7 @@ class Headings:
                 self.units = place
                 self.aside.add(place)
             elif place > self.side and _NOT_DATA.search(cell):
-                self._leave_out(place, cell, _NO_FIRM)
+                self._leave_out(place, cell)
 
     def add(self, row: Row, *, spread: bool) -> None:
         """With `spread`, a cell stands for the blank ones after it, as a merged cell does."""
@@ -92,41 +109,133 @@ class Headings:
         for place, written in cells.items():
             last = written or (last if spread else "")
             if last:
-                self._name(place, key, last)
+                self._name(place, key, last, alone=sum(map(bool, cells.values())) == 1)
             elif not spread and self.across.get(place) and key == PERIOD:
                 del self.across[place]
 
-    def _name(self, place: int, key: str, cell: str) -> None:
-        title = self.title
-        whose = self.across.get(place) or ColumnOwner(title.code, title.name, title.period)
-        firm, _, period = cell.rpartition(" ")
-        if (opening := bool(_OPENING.search(cell))) or _EARLIER.search(cell):
-            if not (earlier := title.earlier(opening=opening)):
-                return self._leave_out(place, cell, _NO_DATE)
-            whose = whose._replace(period=earlier, history=True)
-        elif _NOW.search(cell) or squeezed(cell) in _VALUE:
-            pass
-        elif key:
+    def _name(self, place: int, key: str, cell: str, *, alone: bool) -> None:
+        whose = self.across.get(place) or ColumnOwner(self.title.code, self.title.name)
+        firm, period = _firm_and_period(cell)
+        if key not in ("", PERIOD) and not is_relative(cell):
             whose = whose.having(key, cell)
-        elif firm and is_period(period.strip("()")):
-            whose = ColumnOwner(firm.rstrip(" ,:;-–"), "", period.strip("()"))
-        else:
+        elif squeezed(without_unit(cell)) in _VALUE or not without_unit(cell):
+            pass
+        elif firm and not self.title.code and not self.title.name:
+            whose = ColumnOwner(firm)
+            self.dated[place] = [period]
+        elif firm and squeezed(firm) == squeezed(self.title.name):
+            self.dated[place] = [period]
+        # Among firms, a lone word such as “Травень” is a firm too.
+        elif key or firm or is_relative(cell) or (_speaks_of_period(cell) and not cell.isalpha()):
+            self.dated.setdefault(place, []).append(cell)
+        elif not (alone and self.title.code):
             whose = whose._replace(code=cell)
         self.across[place] = whose
-        return None
 
-    def _leave_out(self, place: int, cell: str, why: Sentence) -> None:
+    def settle(self) -> None:
+        """Give each column its period, or ask for it."""
+        periods = {place: self._period(self.dated.get(place, [])) for place in self.across}
+        dates = any(map(is_period, (text for text, _ in periods.values())))
+        # Labels such as I and II only tell the columns apart.
+        unread = [
+            text
+            for text, _ in periods.values()
+            if text and not is_period(text) and (dates or looks_like_period(text))
+        ]
+        unread = list(dict.fromkeys(unread))
+        answers = (
+            dict(zip(unread, answers_for(unread, self.options), strict=True)) if unread else {}
+        )
+        headed = [
+            periods[place][0]
+            for place in periods
+            if not all(map(is_relative, self.dated.get(place, [])))
+        ]
+        answers |= self.title.narrowed(headed, self.options)
+        for place, (text, history) in periods.items():
+            period = answers.get(text, text)
+            self.across[place] = self.across[place]._replace(period=period, history=history)
+
+    def _period(self, cells: list[str]) -> tuple[str, bool]:
+        """A column's period, and whether its figures are only history."""
+        title, options = self.title, self.options
+        if not cells:
+            return "" if PERIOD in self.down else title.settled(options), False
+        cells = list(dict.fromkeys(cells))
+        whole = " ".join(cells)
+        history = any(_OPENING.search(t) or _EARLIER.search(t) for t in map(_letters, cells))
+        own = [cell for cell in cells if not is_relative(cell)]
+        if own or YEAR.search(plain(whole)):
+            text = _one_period(own or cells, relative=not own)
+            return text or whole, history and bool(text)
+        if PERIOD in self.down and not history:
+            return "", False
+        now = title.settled(options) or answers_for([whole], options)[0]
+        letters = _letters(whole)
+        if not history:
+            return now, False
+        if _OPENING.search(letters) and _EARLIER.search(letters):
+            now = year_before(now, options.dates, opening=True)
+        opening = bool(_OPENING.search(letters) or _YEAR_END.search(letters))
+        return year_before(now, options.dates, opening=opening), True
+
+    def _leave_out(self, place: int, cell: str) -> None:
         self.aside.add(place)
         self.across.pop(place, None)
-        self.warnings.append(Message(why, column=excerpt(cell)))
+        self.warnings.append(Message(_NO_FIRM, column=excerpt(cell)))
 
 
 def is_relative(cell: str) -> bool:
-    return bool(_NOW.search(cell) or _OPENING.search(cell) or _EARLIER.search(cell))
+    letters = _letters(cell)
+    return bool(_NOW.search(letters) or _OPENING.search(letters) or _EARLIER.search(letters))
 
 
 def are_periods(cells: list[str]) -> bool:
     """Most of them are. Bare digits could be firms' codes, so of those all must be."""
     dated = [is_period(cell) or is_relative(cell) for cell in cells]
-    digits = all(cell.isdecimal() for cell in cells)
-    return bool(cells) and (all(dated) if digits else sum(dated) * 2 >= len(cells))
+    if all(cell.isdecimal() for cell in cells):
+        return bool(cells) and all(dated)
+    return sum(dated) * 2 >= len(cells) or all(map(_speaks_of_period, cells))
+
+
+def _letters(cell: str) -> str:
+    return re.sub(r"[\W\d]", "", plain(cell))
+
+
+def _speaks_of_period(cell: str) -> bool:
+    if is_number(cell) or _firm_and_period(cell)[0]:
+        return False
+    return is_period(cell) or is_relative(cell) or looks_like_period(cell)
+
+
+def _firm_and_period(cell: str) -> tuple[str, str]:
+    """Of a heading such as "Нива, Q2 2024". Both are "" for any other."""
+    words = cell.split()
+    if len(words) < 2 or not YEAR.search(cell) or is_period(cell):
+        return "", ""
+    for count in range(1, min(len(words), 12)):
+        firm, period = " ".join(words[:count]).rstrip(" ,:;-–"), " ".join(words[count:])
+        if is_period(period):
+            doubtful = has_period_words(firm) or is_relative(firm) or is_period(firm)
+            doubtful |= is_count(words[count - 1]) and names_part_of_year(period)
+            return ("", "") if doubtful else (firm, period)
+    return "", ""
+
+
+def _one_period(cells: list[str], *, relative: bool) -> str:
+    """What headings that stand above each other say together; "" if it is not understood."""
+    spellings = [" ".join(cells), " ".join(reversed(cells))]
+    if found := next(filter(is_period, spellings), ""):
+        return found
+    if relative:
+        # As in "At the end of the period (31.12.2024)". A bare year does not say which end.
+        text, rest = find_period(plain(spellings[0]))
+        vague = text.isdecimal() and _OPENING.search(_letters(rest))
+        return "" if vague or YEAR.search(rest) or names_part_of_year(rest) else text
+    periods = [(cell, period) for cell in cells if (period := period_of(cell))]
+    if len(periods) < len(cells):
+        return ""
+    exact = [(cell, period) for cell, period in periods if not period.is_year] or periods
+    if len({period.end for _, period in exact}) > 1:
+        return ""
+    return max(exact, key=lambda each: bool(each[1].months or each[1].quarter))[0]

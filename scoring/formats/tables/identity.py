@@ -4,20 +4,17 @@ import re
 
 import polars as pl
 
-from scoring.formats.anomalies import INTERIM, Anomaly, with_anomaly
+from scoring.formats.anomalies import Anomaly, with_anomaly
 from scoring.formats.statements.lines import line_code
-from scoring.formats.tables import cells, synonyms
-from scoring.formats.tables.header_meanings import squeezed, word_set
+from scoring.formats.tables import cells
+from scoring.formats.tables.header_meanings import squeezed
 from scoring.formats.tables.mapping import MappedColumn
-from scoring.formats.tables.periods import read_periods
 from scoring.formats.tables.sheets import NATIVE
 from scoring.language import Message, Sentence
 from scoring.table import FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END, ROW
 
 CODE_DIGITS = 8
 _STATE_CODE = re.compile("[єе][дг]рпоу|edrpou")
-_FINANCIAL = re.compile("fiscal|financial|фінансов")
-_PARTS = {word: part for part, words in synonyms.PERIOD_PARTS.items() for word in word_set(words)}
 _LIKE_AN_AMOUNT = r"^[0-9]+[.,][0-9]|^[0-9][eE]\+|^[0-9]{1,3} [0-9]{3}"
 _UNTIDY = (
     r"^[ '=]|^$| $|  |"
@@ -38,11 +35,6 @@ def clean(text: pl.Series) -> pl.Series:
 def _are_digits(text: pl.Series) -> bool:
     """The usual case, which this tells quicker than any pattern."""
     return text.cast(pl.UInt64, strict=False).null_count() == text.null_count()
-
-
-def period_part(each: MappedColumn) -> str:
-    """The year, quarter or month, for a column that may hold only that part of the period."""
-    return _PARTS.get(squeezed(each.column.header), "") if each.meaning.key == PERIOD else ""
 
 
 def with_firms(
@@ -85,64 +77,6 @@ def _are_state_codes(codes: pl.Series, mapped: list[MappedColumn]) -> bool:
     known = codes.drop_nulls()
     fit = known.str.contains(f"^[0-9]{{3,{CODE_DIGITS}}}$").all()
     return bool(fit and (known.str.len_bytes() > 3).any())
-
-
-def with_periods(
-    table: pl.DataFrame, parts: dict[str, pl.Series], order: str, warnings: list[Message]
-) -> pl.DataFrame:
-    """`parts` holds the columns of years, quarters and months, which may make up the period."""
-    if PERIOD not in table.columns:
-        nothing = {PERIOD: pl.lit(""), PERIOD_END: pl.lit(None, pl.Date), INTERIM: pl.lit(False)}
-        return table.with_columns(**nothing)
-    written = _whole(table[PERIOD], parts).fill_null("")
-    distinct = written.unique(maintain_order=True)
-    periods = list(read_periods(distinct, order).values())
-    places = written.cast(pl.Enum(distinct)).to_physical()
-    kinds = {PERIOD: pl.String, PERIOD_END: pl.Date, INTERIM: pl.Boolean}
-    table = table.with_columns(pl.DataFrame(periods, schema=kinds, orient="row")[places])
-    unread = [period.label for period in periods if period.label and not period.end]
-    if unread and not any(p.end or re.search("[0-9]{4}", p.label) for p in periods):
-        text = Sentence(
-            "table.periods_not_dates",
-            "Periods such as “{period}” are not dates, so no row is another's earlier period.",
-        )
-        warnings.append(Message(text, period=unread[0]))
-    elif unread:
-        table = with_anomaly(table, Anomaly.BAD_PERIOD, pl.col(PERIOD).is_in(unread))
-    if any(period.end for period in periods) and any(not period.label for period in periods):
-        table = with_anomaly(table, Anomaly.NO_PERIOD, pl.col(PERIOD) == "")
-    return table
-
-
-def with_years_compared(
-    table: pl.DataFrame, found: list[MappedColumn], parts: dict[str, pl.Series]
-) -> pl.DataFrame:
-    """Beside a financial year, or a year that is not its own, a date may well end twelve months."""
-    if synonyms.YEAR not in parts:
-        return table
-    year = pl.lit(parts[synonyms.YEAR]).str.extract("([0-9]{4})").cast(pl.Int32)
-    financial = any(_FINANCIAL.match(squeezed(each.column.header)) for each in found)
-    differs = (year != pl.col(PERIOD_END).dt.year()) & (pl.col(PERIOD_END).dt.ordinal_day() > 1)
-    doubtful = (differs | financial).fill_null(False) & ~pl.col(INTERIM)
-    return table.with_columns(pl.when(~doubtful).then(INTERIM).alias(INTERIM))
-
-
-def _whole(period: pl.Series, parts: dict[str, pl.Series]) -> pl.Series:
-    year = parts.get(synonyms.YEAR)
-    if year is None:
-        return period
-    if period.equals(year):
-        if synonyms.MONTH in parts:
-            period = parts[synonyms.MONTH].str.replace(r"^(\d\d?)$", "${1} m")
-        elif synonyms.QUARTER in parts:
-            period = parts[synonyms.QUARTER].str.replace(r"^(\d|[IVІ]+)$", "${1} q")
-        else:
-            return period
-    frame = pl.DataFrame({"period": period, "year": year})
-    given = pl.col("period")
-    partial = given.str.contains(r"\p{L}") & ~given.str.contains(r"\d{4}|\d\d\D+\d\d")
-    joined = pl.when(partial).then(given + " " + pl.col("year")).otherwise(given)
-    return frame.select(pl.coalesce(joined, "year")).to_series()
 
 
 def with_repeats(table: pl.DataFrame, real: pl.Expr) -> pl.DataFrame:

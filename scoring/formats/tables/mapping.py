@@ -8,6 +8,7 @@ from scoring.formats.errors import Choice, Question, excerpt
 from scoring.formats.statements.lines import items_of, line_code
 from scoring.formats.tables.header_meanings import Meaning, Vocabulary
 from scoring.formats.tables.reading import Column
+from scoring.formats.tables.tax_tables import spelled_out
 from scoring.items import item_name
 from scoring.language import Message, Sentence
 from scoring.names import column_key
@@ -34,8 +35,10 @@ class MappedColumn:
 def map_columns(headers: Sequence[str], vocabulary: Vocabulary) -> list[MappedColumn]:
     spellings = Counter(map(column_key, headers))
     mapped = []
-    for place, header in enumerate(headers):
+    for place, (header, full) in enumerate(zip(headers, spelled_out(headers), strict=True)):
         meaning = vocabulary.meaning(header, place + 1)
+        if full != header and meaning.rank >= 0:
+            meaning = vocabulary.meaning(full)
         unique = column_key(header) and spellings[column_key(header)] == 1
         handle = header if unique and not header.startswith("#") else f"#{place + 1}"
         mapped.append(MappedColumn(place, meaning, Column(header, handle, "")))

@@ -58,10 +58,12 @@ def _side(head: list[Row], place: int, vocabulary: Vocabulary) -> _Side:
         return _Side(place, {}, False)
     cells = {n: row[place] for n, row in enumerate(head) if any(row[place + 1 :]) and row[place]}
     meanings = {number: vocabulary.meaning(cell) for number, cell in cells.items()}
-    titled = any(squeezed(cell) in SIDE_WORDS for cell in cells.values())
+    headed = [number for number, cell in cells.items() if squeezed(cell) in SIDE_WORDS]
+    titled = bool(headed)
     items = {number: each.key for number, each in meanings.items() if each.is_value}
     codes = [each.key for each in meanings.values() if each.kind == "number"]
-    numbers = [cell for cell in cells.values() if is_number(cell)]
+    # A title may have a day or a code in this column.
+    numbers = [c for n, c in cells.items() if is_number(c) and n >= min(headed, default=0)]
     # Besides lines, a form's column of codes has its own number, and lines that a firm has added.
     strays = sum(not (len(cell) == 4 and cell.isdecimal()) for cell in numbers)
     lines = titled or _MAIN_LINES.intersection(items.values()) or len(items) > len(codes)

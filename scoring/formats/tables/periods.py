@@ -2,69 +2,84 @@
 
 import calendar
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
-from scoring.formats.errors import Choice, Question
-from scoring.formats.options import CHOICES
+from scoring.formats.errors import Choice, Question, excerpt
+from scoring.formats.options import CHOICES, Options
+from scoring.formats.tables import period_words as words
 from scoring.formats.tables.cells import BLANKS
+from scoring.formats.tables.period_words import HALF, MONTHS, QUARTER
 from scoring.formats.tables.sheets import shown
 from scoring.language import Message, Sentence
 
-_MONTHS = (
-    "jan|січ|янв",
-    "feb|лют|фев",
-    "mar|бер|мар",
-    "apr|кві|апр",
-    "may|тра|ма[йя]",
-    "jun|чер|июн",
-    "jul|лип|июл",
-    "aug|сер|авг",
-    "sep|вер|сен",
-    "oct|жов|окт",
-    "nov|лис|ноя",
-    "dec|гру|дек",
-)
 _YEAR = r"(?P<year>(?:19|20)\d\d)"
-_SHORT_YEAR = r"(?P<year>(?:19|20)?\d\d)"
-_NAME = rf"(?P<name>(?:{'|'.join(_MONTHS)})[^\W\d]{{0,6}})\.?"
-_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
-_GAP = r"[-./ ,]*"
+_SHORT_YEAR = r"'?(?P<year>(?:19|20)?\d\d)"
+_NAME = rf"(?P<name>{words.MONTH_NAME})\.?"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|-?го)?"
+_GAP = r"[-./ ,]*(?:of )?(?:fy ?)?"
+_UNIT = (
+    r"(?:(?:in|[ву]) )?(?:тис\w*|млн|млрд|грн|грив\w+|uah|usd|eur|[$€₴]|thousands?|millions?|'000)"
+)
+_REMARK = r"(?:un)?audited|actuals?|restated|факт|(?:не ?)?аудовано"
 _NOISE = re.compile(
-    r"^(?:станом на|на|за|as (?:of|at)|at|for|year ended|year|fy|[a-z]{3,6}day,)[ :]*"
-    r"|(?<=[\d ]) ?(?:року|рік|рр?|года?|г|year)\.?$"
+    r"^(?:(?:станом на|на кінець|на|за|(?:звітний )?період|as (?:of|at)|at|for|the|end of|fy"
+    rf"|period(?: end(?:ed|ing)?)?|[a-z]{{3,6}}day,|{_REMARK})(?![^\W\d])[ :,]*)+"
+    r"|^(?:(?:fiscal |financial )?year(?:[- ]end)?|рік)[ :]*(?=\d{4}\b)"
+    r"|(?<=\d) ?(?:року|рік|рр?|года?|г|year)\b\.?"
     r"|[t ]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$"
 )
+_AFTERWORD = re.compile(rf"(?:[ ,(]+(?:{_UNIT}|{_REMARK})[.)]*)+$|\*+$")
+_NTH = r"(?:-?(?:st|nd|rd|th|ий|ій|й|ше|ге|е))?[- ]?"
+_TO_DATE = r"ytd|year[- ]to[- ]date|(?:наростаючим підсумком|з початку року)"
 _PARTS = (
-    (3, r"q ?(?P<n>[1-4])"),
-    (3, r"(?P<n>[1-4]|i{1,3}|iv)(?:-?й)? ?(?:q|кв\.?|квартал|quarter)"),
-    (6, r"h ?(?P<n>[12])"),
-    (6, r"(?P<n>[12]|ii?)?(?:-?е)? ?(?:h|півріччя|півр\.?)"),
-    (1, r"(?P<n>\d\d?) ?(?:m|м|міс\.?|місяці|місяців|months)"),
+    ("quarter", rf"{QUARTER} ?(?P<n>[1-4])"),
+    ("quarter", rf"(?P<n>[1-4]|i{{1,3}}|iv){_NTH}{QUARTER}"),
+    ("quarters", r"(?P<n>[2-4]) (?:квартали|quarters)"),
+    ("half", rf"hy? ?1|(?:[1i]{_NTH})?{HALF}"),
+    ("months", rf"(?:1 )?(?P<n>\d\d?)[- ]?{MONTHS}"),
 )
 _INTERIM = [
-    (months, re.compile(pattern))
-    for months, part in _PARTS
-    for pattern in (f"{part}{_GAP}{_YEAR}", f"{_YEAR}{_GAP}{part}")
+    (kind, re.compile(pattern))
+    for kind, part in _PARTS
+    for pattern in (f"(?:{part}){_GAP}{_YEAR}", f"{_YEAR}{_GAP}(?:{part})")
 ]
 _DATES = [
     re.compile(pattern)
     for pattern in (
         rf"{_YEAR}[-./ ](?P<month>\d\d?)[-./ ]{_DAY}\.?",
         rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)",
-        rf"{_YEAR}[-./](?P<month>\d\d)",
+        rf"{_YEAR}[-./m](?P<month>\d\d)",
         rf"{_YEAR}(?P<month>\d\d)",
         rf"(?P<month>\d\d?)[-./]{_YEAR}",
         rf"{_DAY}{_GAP}{_NAME}{_GAP}{_SHORT_YEAR}",
         rf"{_NAME}{_GAP}{_YEAR}",
+        rf"{_NAME}[-'](?P<year>[012]\d)",
+        rf"{_YEAR}{_GAP}{_NAME}",
         rf"{_NAME}{_GAP}{_DAY}[-./ ,]+{_SHORT_YEAR}",
     )
 ]
-_DAY_AND_MONTH = re.compile(rf"(?P<a>\d\d?)(?P<sign>[-./]) ?(?P<b>\d\d?)[-./] ?{_SHORT_YEAR}")
+_DAY_AND_MONTH = re.compile(
+    r"(?<!\d)(?<!\d{4}[-./ ])(?P<a>\d\d?)(?P<sign>[-./ ]) ?(?P<b>\d\d?)(?P=sign) ?"
+    rf"{_SHORT_YEAR}(?!\d)"
+)
+_ENDED = re.compile(
+    rf"(?:(?P<n>\d\d?)[- ]?(?:{MONTHS}|(?P<weeks>weeks?))|(?P<year>(?:fiscal |financial )?year|рік)"
+    rf"|(?P<quarter>(?:[1-4] )?{QUARTER})|(?:1 )?{HALF})(?: period)?,? "
+    r"(?:end(?:ed|ing)?(?: on)?|to|по|(?:що|як(?:ий|і|е)) (?:за(?:кінч|верш)|скінч)\w+) (?P<end>.+)"
+)
+_TRAILING = re.compile(r"^(?:ttm|ltm) | \(?(?:ttm|ltm)\)?$")
+_RUNNING = re.compile(rf"^(?:{_TO_DATE}) |,? \(?(?:{_TO_DATE})\)?$")
+_UNTIL = re.compile(
+    rf" ?(?:-|\.\.|/| по | до | to | through ) ?|(?<=[^\W\d]) ?(?={words.MONTH_NAME})"
+)
 _WHOLE_YEAR = re.compile(r"(19|2[01])(?:[ ,']?\d\d)(?:[.,]0+)?|([12])[ ,.']([09]\d\d)")
 _SERIAL = re.compile(r"[3-5]\d{4}(?:\.\d+)?")
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_DAYS_IN_MONTH = 30.44
+_ONE_DAY = timedelta(1)
 
 
 class Period(NamedTuple):
@@ -72,8 +87,25 @@ class Period(NamedTuple):
 
     label: str
     end: date | None
-    interim: bool = False
-    """It is spelled as a part of a year."""
+    months: int | None = None
+    """How many it covers, if its spelling says so."""
+    quarter: int | None = None
+    """It is spelled as this quarter, which may stand alone or close the year to date."""
+
+    @property
+    def is_year(self) -> bool:
+        return self.end is not None and len(self.label) == 4
+
+    def in_year(self, year: int) -> str:
+        """The same part of another year, spelled so that it reads back."""
+        assert self.end is not None
+        if self.is_year:
+            return str(year)
+        if self.quarter:
+            return f"Q{self.quarter} {year}"
+        last = _date(str(year), self.end.month, None)
+        end = last if (self.end + _ONE_DAY).day == 1 else last.replace(day=self.end.day)
+        return f"{self.months} months ended {end}" if self.months else str(end)
 
 
 NO_PERIOD = Period("", None)
@@ -85,33 +117,72 @@ def read_periods(cells: Iterable[str], order: str = "") -> dict[str, Period]:
     day_first = _day_first(texts.values(), order)
     return {
         cell: NO_PERIOD
-        if not text or text in BLANKS or text in "–—"
+        if shown(cell).strip().lower() in BLANKS or not shown(cell).strip(" -–—")
         else _period(text, day_first) or Period(shown(cell).strip()[:80], None)
         for cell, text in texts.items()
     }
 
 
+def period_of(cell: str, order: str = "") -> Period | None:
+    """A first look, which asks nothing about the order of day and month."""
+    text, day_first = _tidy(cell), order != "month-first"
+    return _period(text, day_first) or _period(text, not day_first)
+
+
 def is_period(cell: str) -> bool:
-    text = _tidy(cell)
-    period = _period(text, True) or _period(text, False)
-    if period and period.end and _SERIAL.fullmatch(text):
+    period = period_of(cell)
+    if period and period.end and _SERIAL.fullmatch(_tidy(cell)):
         # A spreadsheet's number for a day could be any number, unless it closes a month.
-        return (period.end + timedelta(1)).day == 1
+        return (period.end + _ONE_DAY).day == 1
     return bool(period)
 
 
+def answers_for(unread: Sequence[str], options: Options, title: str = "") -> list[str]:
+    """The periods that the `period` option gives for these texts, in order. Or else it is asked."""
+    given = [each.strip() for each in options.period.split(";") if each.strip()]
+    if len(given) == len(unread) and all(map(is_period, given)):
+        return given
+    unread = [f"{title}: {each}" if title else each for each in unread]
+    if len(unread) > 1:
+        text = Sentence(
+            "table.periods_question",
+            "The periods cannot be told from these: {texts}. Give all {count} in that order, with "
+            "semicolons between them, as in “H1 2023; H1 2024”.",
+        )
+        texts = [excerpt(each, 100) for each in unread[:12]]
+        raise Question("period", [], text, texts=texts, count=len(unread))
+    years = words.YEAR.findall(words.plain(unread[0]))[-1:]
+    spans = [f"{part}{year}" for year in years for part in ("", "9M ", "6M ", "3M ")]
+    raise Question(
+        "period",
+        [Choice(span, span) for span in spans],
+        Sentence(
+            "table.period_question",
+            "The period cannot be told from “{text}”. Give it, as in 2024, 9M 2024 or "
+            "01.04.2024-30.06.2024.",
+        ),
+        text=excerpt(unread[0], 100),
+    )
+
+
+def without_unit(cell: str) -> str:
+    """Plain, and without a closing unit of money or a word such as "audited"."""
+    return _AFTERWORD.sub("", " " + words.plain(cell)).strip(" ,:;")
+
+
+@lru_cache(maxsize=4096)
 def _tidy(cell: str) -> str:
-    text = " ".join(re.sub('[«»"]', " ", shown(cell)[:80]).lower().split())
-    # Roman numerals are often typed with the Cyrillic І.
-    text = re.sub(r"(?<![^\W\d])і+(?=v|\b|кв)", lambda found: "i" * len(found[0]), text)
-    text = re.sub(r"^(fy|[qh][1-4](?=[ '’-]))[ '’-]?(\d\d)$", r"\1 20\2", text)
-    return _NOISE.sub("", text).strip()
+    text = without_unit(cell)
+    if text[:1] + text[-1:] == "()":
+        text = text[1:-1]
+    short = r"^(fy|[qh][1-4](?=[ 'f-])|[1-4][qh]|\d\d?m)[ '-]?(?:fy)?(\d\d)$"
+    return _NOISE.sub("", re.sub(short, r"\1 20\2", text)).strip()
 
 
 def _day_first(texts: Iterable[str], order: str) -> bool:
     if order:
         return order == "day-first"
-    found = [match for text in texts if (match := _DAY_AND_MONTH.fullmatch(text))]
+    found = [match for text in texts for match in _DAY_AND_MONTH.finditer(text)]
     days = any(int(match["a"]) > 12 >= int(match["b"]) for match in found)
     months = any(int(match["b"]) > 12 >= int(match["a"]) for match in found)
     if days != months:
@@ -119,7 +190,7 @@ def _day_first(texts: Iterable[str], order: str) -> bool:
     for match in found:
         a, b = int(match["a"]), int(match["b"])
         # Nobody writes the month first with points.
-        if a != b and (months or (match["sign"] != "." and max(a, b) <= 12)):
+        if a != b and (months or (match["sign"] not in ". " and max(a, b) <= 12)):
             raise Question(
                 "dates",
                 [Choice(value, Message(label)) for value, label in CHOICES["dates"].items()],
@@ -133,34 +204,92 @@ def _day_first(texts: Iterable[str], order: str) -> bool:
     return True
 
 
+@lru_cache(maxsize=4096)
 def _period(text: str, day_first: bool) -> Period | None:
-    if not text.isascii() and re.search(r"(?![0-9])\d", text):
+    if not re.search("[0-9]{2}", text) or re.search(r"(?![0-9])\d", text):
         return None
     if _WHOLE_YEAR.fullmatch(text):
         year = re.sub(r"\D", "", text)[:4]
-        return Period(year, date(int(year), 12, 31)) if 1900 <= int(year) < 2200 else None
+        return Period(year, date(int(year), 12, 31), 12) if 1900 <= int(year) < 2200 else None
     if _SERIAL.fullmatch(text):
         return _dated(date(1899, 12, 30) + timedelta(int(float(text))))
     try:
-        for months, pattern in _INTERIM:
-            if match := pattern.fullmatch(text):
-                count = _ROMAN.get(match["n"]) or int(match["n"] or 1)
-                return _dated(_date(match["year"], months * count, None))._replace(interim=True)
-        if match := _DAY_AND_MONTH.fullmatch(text):
-            day, month = (match["a"], match["b"]) if day_first else (match["b"], match["a"])
-            return _dated(_date(match["year"], int(month), day))
-        for pattern in _DATES:
-            if match := pattern.fullmatch(text):
-                parts = match.groupdict()
-                number = int(parts["month"]) if "month" in parts else _month(parts["name"])
-                return _dated(_date(parts["year"], number, parts.get("day")))
+        if day := _day(text, day_first):
+            return _dated(day)
+        return _part_of_year(text) or _ending(text, day_first) or _span(text, day_first)
     except ValueError:
         return None
+
+
+def _day(text: str, day_first: bool, *, usual: str | None = None) -> date | None:
+    """A month with no day is taken at its `usual` day, or else its last."""
+    if match := _DAY_AND_MONTH.fullmatch(text.rstrip(".")):
+        day, month = (match["a"], match["b"]) if day_first else (match["b"], match["a"])
+        return _date(match["year"], int(month), day)
+    for pattern in _DATES:
+        if match := pattern.fullmatch(text):
+            parts = match.groupdict()
+            number = int(parts["month"]) if "month" in parts else _month(parts["name"])
+            return _date(parts["year"], number, parts.get("day", usual))
+    return None
+
+
+def _part_of_year(text: str) -> Period | None:
+    for kind, pattern in _INTERIM:
+        if match := pattern.fullmatch(text):
+            count = 2 if kind == "half" else _ROMAN.get(match["n"]) or int(match["n"])
+            months = count if kind == "months" else 3 * count
+            period = _dated(_date(match["year"], months, None))
+            if kind == "quarter":
+                return period._replace(quarter=count)
+            return period._replace(months=months)
+    return None
+
+
+def _ending(text: str, day_first: bool) -> Period | None:
+    """A length and a last day, or the start of a year."""
+    months = None
+    if match := _ENDED.fullmatch(text):
+        rest, months = match["end"], 12 if match["year"] else 3 if match["quarter"] else 6
+        if match["n"]:
+            months = round(int(match["n"]) * (7 / _DAYS_IN_MONTH if match["weeks"] else 1))
+    elif _TRAILING.search(text):
+        rest, months = _TRAILING.sub("", text), 12
+    elif match := re.fullmatch(rf"(?:початок|(?:beginning|start) of) {_YEAR}", text):
+        return _dated(date(int(match["year"]), 1, 1))
+    elif (rest := _RUNNING.sub("", text)) == text:
+        return None
+    period = _period(rest, day_first)
+    if not period or not period.end or (period.is_year and months != 12):
+        return None
+    months = period.end.month if months is None else months
+    return period._replace(months=months, quarter=None) if 1 <= months <= 12 else None
+
+
+def _span(text: str, day_first: bool) -> Period | None:
+    """From one month or day to another. The year may be written once."""
+    text = re.sub(r"^(?:з|із|from) ", "", text)
+    text = re.sub(rf"^{_YEAR},? ([^\W\d]\D+)$", r"\2 \1", text)
+    for until in _UNTIL.finditer(text):
+        first, last = text[: until.start()].rstrip("."), text[until.end() :]
+        try:
+            if not (closing := _day(last, day_first)) or first.isdecimal():
+                continue
+            end = _closed(closing)
+            gap = next((sign for sign in "./" if re.search(rf"\d[{sign}]", first)), " ")
+            spellings = (first, f"{first}{gap}{end.year}", f"{first}{gap}{end.year - 1}")
+            starts = [_day(each, day_first, usual="1") for each in spellings]
+        except ValueError:
+            continue
+        if start := next((day for day in starts if day and day < end), None):
+            length = ((end - start).days + 1) / _DAYS_IN_MONTH
+            if 1 <= round(length) <= 12 and abs(length - round(length)) < 0.25:
+                return _dated(end)._replace(months=round(length))
     return None
 
 
 def _month(name: str) -> int:
-    return next(number for number, start in enumerate(_MONTHS, 1) if re.match(start, name))
+    return next(n for n, names in enumerate(words.MONTH_NAMES, 1) if re.fullmatch(names, name))
 
 
 def _date(year: str, month: int, day: str | None) -> date:
@@ -168,5 +297,10 @@ def _date(year: str, month: int, day: str | None) -> date:
     return date(number, month, int(day) if day else calendar.monthrange(number, month)[1])
 
 
-def _dated(end: date) -> Period:
-    return Period(end.isoformat(), end)
+def _closed(day: date) -> date:
+    """A balance on the first of a month closes the month before."""
+    return day - _ONE_DAY if day.day == 1 else day
+
+
+def _dated(day: date) -> Period:
+    return Period(_closed(day).isoformat(), _closed(day))

@@ -13,14 +13,16 @@ from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.header_meanings import Vocabulary
 from scoring.formats.tables.layout import Header
 from scoring.formats.tables.orientation import item_column
-from scoring.formats.tables.periods import is_period, read_periods
+from scoring.formats.tables.periods import is_period
 from scoring.formats.tables.reading import Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
 from scoring.formats.tables.split_numbers import with_splits_marked
+from scoring.formats.tables.tax_tables import with_history
+from scoring.formats.tables.titles import read_title
 from scoring.formats.tables.upright import UprightTable
 from scoring.items import ITEMS
 from scoring.language import Message, Sentence
-from scoring.table import FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END
+from scoring.table import FIRM_ID, FIRM_NAME, PERIOD
 
 
 @dataclass
@@ -68,16 +70,8 @@ def read_sheets(
             "The statement does not give the firm's code, so it goes by “{firm}”.",
         )
         reading.warnings.append(Message(text, firm=firm))
-    for name, reading in readings:
+    for _, reading in readings:
         reading.sheets = [sheet.name for sheet in filled if sheet.name]
-        if is_period(name) and (reading.table[PERIOD] == "").all():
-            period = read_periods([name], options.dates)[name]
-            dated = {PERIOD: pl.lit(period.label), PERIOD_END: pl.lit(period.end, pl.Date)}
-            reading.table = reading.table.with_columns(**dated)
-            text = Sentence(
-                "table.period_from_sheet", "The period {period} is taken from the sheet's name."
-            )
-            reading.warnings.append(Message(text, period=period.label))
         if len(readings) > 1 and len(options.sheets) < 2:
             reading.facts["sheet"] = ALL_SHEETS
     return readings
@@ -170,7 +164,7 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     turned = None
     if found.side is not None:
         plain = sheet_units.WithoutUnits(sheet, found.side, vocabulary)
-        turned = sideways.turn(plain, found.side, vocabulary)
+        turned = sideways.turn(plain, found.side, vocabulary, options)
         headers, warnings = turned.headers, turned.warnings
         titles = [plain.money] * len(headers)
     elif header:
@@ -185,6 +179,8 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     # A program that puts commas between cells writes decimal points.
     usual = "point" if commas else ""
     table = UprightTable(headers, options, vocabulary, usual)
+    if header and not turned:
+        table.title, table.sheet_name = read_title(sheet.head[: header.first]), sheet.name
     start = header.start if header else 0
     try:
         if turned:
@@ -196,6 +192,8 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     except ReadError as error:
         error.signature = signature_of(headers)
         raise
+    if not reading.numbered:
+        reading.table = with_history(reading.table)
     reading.table, partial = with_items(reading.table, vocabulary.kept)
     return replace(
         reading,

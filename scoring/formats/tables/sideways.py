@@ -6,13 +6,15 @@ import polars as pl
 
 from scoring.formats import limits
 from scoring.formats.errors import ReadError, excerpt
+from scoring.formats.options import Options
 from scoring.formats.statements.lines import line_code
 from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.header_meanings import SIDE_WORDS, Vocabulary, looks_like_year, squeezed
 from scoring.formats.tables.headings import FIELDS, ColumnOwner, Headings, are_periods
 from scoring.formats.tables.layout import is_numbering
+from scoring.formats.tables.periods import is_period, period_of
 from scoring.formats.tables.sheets import NATIVE, Row, Sheet, block_of, shown
-from scoring.formats.tables.titles import read_title
+from scoring.formats.tables.titles import FROM_SHEET, Title, is_title_row, read_title
 from scoring.language import Message, Sentence
 from scoring.table import HISTORY, PERIOD, ROW
 
@@ -26,7 +28,7 @@ class TurnedTable:
     warnings: list[Message]
 
 
-def turn(sheet: Sheet, side: int, vocabulary: Vocabulary) -> TurnedTable:
+def turn(sheet: Sheet, side: int, vocabulary: Vocabulary, options: Options) -> TurnedTable:
     """`side` is the column of items or line codes."""
     rows: list[Row] = []
     width = side + 1
@@ -34,15 +36,21 @@ def turn(sheet: Sheet, side: int, vocabulary: Vocabulary) -> TurnedTable:
         rows.append([cell.strip() for cell in row])
         width = max(width, len(row))
         limits.check_shape(len(rows), width, limits.SIDEWAYS_CELLS)
-    return _Turning([row + [""] * (width - len(row)) for row in rows], side, vocabulary).turn()
+    rows = [row + [""] * (width - len(row)) for row in rows]
+    return _Turning(rows, sheet.name, side, vocabulary, options).turn()
 
 
 class _Turning:
-    def __init__(self, rows: list[Row], side: int, vocabulary: Vocabulary) -> None:
-        self.rows, self.side, self.vocabulary = rows, side, vocabulary
+    def __init__(
+        self, rows: list[Row], name: str, side: int, vocabulary: Vocabulary, options: Options
+    ) -> None:
+        self.rows, self.side, self.vocabulary, self.options = rows, side, vocabulary, options
         self.first = next((n for n, row in enumerate(rows) if self._has_item(row)), 0)
         self.top = self._heading_rows()
         self.title = read_title(rows[: self.top.start if self.top else self.first])
+        self.sheet_name = name
+        self.spellings: dict[ColumnOwner, str] = {}
+        """The fullest spelling of each period: two forms may write one day in two ways."""
         self.named: dict[str, str] = {}
         """The firm and period that the last rows gave in columns of their own."""
         self.cells: dict[ColumnOwner, dict[str, tuple[str, int]]] = {}
@@ -51,20 +59,54 @@ class _Turning:
         side, rows = self.side, self.rows
         top = [rows[number] for number in self.top]
         top = top or [[""] * (side + 1) + [str(n + 1) for n in range(len(rows[0]) - side - 1)]]
-        headings = Headings(top, side, self.title, self.vocabulary)
+        title = self.title
+        dated = any(is_period(cell) for row in top for cell in row[side + 1 :])
+        if by_sheet := is_period(self.sheet_name) and not (title.period or title.unread or dated):
+            title = title._replace(period=self.sheet_name)
+        headings = Headings(top, side, title, self.vocabulary, self.options)
         body = list(enumerate(rows))[self.top.stop :]
+        titles = self._later_titles()
+        body = [
+            (number, row) for number, row in body if not any(number in t for t in titles.values())
+        ]
         for _, row in body:
             if self._identifies(row):
                 headings.add(row, spread=False)
+        headings.settle()
         warnings = list(headings.warnings)
+        if by_sheet and any(whose.period == title.period for whose in headings.across.values()):
+            warnings.append(Message(FROM_SHEET, period=title.period))
         for number, row in body:
             if number > self.first and self._is_heading(row):
                 # A balance sheet and an income statement put their columns in opposite orders.
-                headings = Headings([*top[:-1], row], side, self.title, self.vocabulary)
+                if number in titles:
+                    title = _under(read_title([rows[n] for n in titles[number]]), title)
+                headings = Headings([*top[:-1], row], side, title, self.vocabulary, self.options)
+                headings.settle()
                 warnings += headings.warnings
             elif row[side] and not self._identifies(row) and not self._is_numbering(row):
                 self._take(number, row, headings)
         return self._upright(list(dict.fromkeys(warnings)))
+
+    def _later_titles(self) -> dict[int, range]:
+        """The lines above a further form on the sheet, by the row of its headings."""
+        titles, start = {}, self.first + 1
+        for number, row in enumerate(self.rows[start:], start):
+            if squeezed(row[self.side]) in SIDE_WORDS and self._is_heading(row):
+                if read_title(self.rows[start:number]) != Title():
+                    titles[number] = range(start, number)
+                start = number + 1
+            elif self.vocabulary.meaning(row[self.side]).is_value or self._has_figures(row):
+                start = number + 1
+        return titles
+
+    def _has_figures(self, row: Row) -> bool:
+        right = [cell for cell in row[self.side + 1 :] if cell]
+        return (
+            bool(row[self.side] and right)
+            and all(map(is_number, right))
+            and not self._identifies(row)
+        )
 
     def _has_item(self, row: Row) -> bool:
         return self.vocabulary.meaning(row[self.side]).is_value and any(row[self.side + 1 :])
@@ -75,7 +117,8 @@ class _Turning:
     def _identifies(self, row: Row) -> bool:
         """A row such as "Year, 2023, 2024"."""
         kind = self.vocabulary.meaning(row[self.side]).kind
-        return kind == "identity" and squeezed(row[self.side]) not in SIDE_WORDS
+        labelled = kind == "identity" and squeezed(row[self.side]) not in SIDE_WORDS
+        return labelled and not is_title_row(row)
 
     def _is_heading(self, row: Row) -> bool:
         label, right = row[self.side], [shown(cell) for cell in row[self.side + 1 :] if cell]
@@ -89,7 +132,7 @@ class _Turning:
         above = [
             number
             for number, row in enumerate(rows[: self.first])
-            if any(row[side + 1 :]) and not self._is_numbering(row)
+            if any(row[side + 1 :]) and not self._is_numbering(row) and not is_title_row(row)
         ]
         sure = [n for n in above if self._is_heading(rows[n]) or self._identifies(rows[n])]
         unlabelled = [n for n in above if not rows[n][side] or are_periods(rows[n][side + 1 :])]
@@ -106,9 +149,13 @@ class _Turning:
         right = row[self.side + 1 :]
         if any(self.vocabulary.meaning(cell).kind == "identity" for cell in right):
             return False
-        if self._identifies(row) or self._is_heading(row):
-            return True
         below = [cell for cell in lowest[self.side + 1 :] if cell]
+        if self._identifies(row):
+            # "Date, 31.12.2024" is of the whole sheet, and not of its first column.
+            dated = self.vocabulary.meaning(row[self.side]).key == PERIOD
+            return not (dated and sum(map(bool, right)) == 1 and are_periods(below))
+        if self._is_heading(row):
+            return True
         by_period = are_periods(below) and (
             self._identifies(lowest) or len(set(below)) < len(below)
         )
@@ -147,7 +194,7 @@ class _Turning:
                 self._put(whose, label, _figure(row, place), number, known=known)
 
     def _put(self, whose: ColumnOwner, label: str, cell: str, number: int, *, known: bool) -> None:
-        cells = self.cells.setdefault(whose, {})
+        cells = self.cells.setdefault(self._same(whose), {})
         earlier, where = cells.setdefault(label, (cell, number))
         if not earlier:
             cells[label] = (cell, number)
@@ -163,12 +210,32 @@ class _Turning:
                 second=number + 1,
             )
 
+    def _same(self, whose: ColumnOwner) -> ColumnOwner:
+        period = period_of(whose.period, self.options.dates)
+        key = whose._replace(period=str(period.end)) if period else whose
+        kept = period_of(self.spellings.setdefault(key, whose.period), self.options.dates)
+        if period and kept and period != kept and (period.months or period.quarter):
+            if not (kept.months or kept.quarter):
+                self.spellings[key] = f"12M {period.label}" if period.is_year else whose.period
+            elif period.months and kept.months and period.months != kept.months:
+                raise ReadError(
+                    Sentence(
+                        "table.two_lengths",
+                        "“{first}” and “{second}” end on one day but differ in length. Keep only "
+                        "one of them.",
+                    ),
+                    first=excerpt(self.spellings[key]),
+                    second=excerpt(whose.period),
+                )
+        return key
+
     def _upright(self, warnings: list[Message]) -> TurnedTable:
         filled = {w: cells for w, cells in self.cells.items() if any(c for c, _ in cells.values())}
         if not filled:
             raise ReadError(
                 Sentence("table.no_values", "The file lists items, but has no values beside them.")
             )
+        self.cells = {w._replace(period=self.spellings[w]): c for w, c in self.cells.items()}
         labels = list(dict.fromkeys(label for cells in self.cells.values() for label in cells))
         limits.check_shape(len(self.cells), len(labels), limits.SIDEWAYS_CELLS * 10)
         used = {
@@ -182,6 +249,13 @@ class _Turning:
         if any(history := [whose.history for whose in self.cells]):
             block = block.with_columns(pl.Series(HISTORY, history))
         return TurnedTable([*used, *labels], block, warnings)
+
+
+def _under(own: Title, above: Title) -> Title:
+    """A further form's title. What it does not say is as in the title above."""
+    dated = own if own.period or own.unread else above
+    named = own if own.code or (own.name and own.name != above.name) else above
+    return dated._replace(code=named.code, name=named.name)
 
 
 def _figure(row: Row, place: int) -> str:

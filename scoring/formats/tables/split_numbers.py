@@ -12,8 +12,8 @@ import polars as pl
 
 from scoring.formats.anomalies import Anomaly, has, with_anomaly
 from scoring.formats.tables.header_meanings import is_amount
-from scoring.formats.tables.identity import period_part
 from scoring.formats.tables.mapping import MappedColumn
+from scoring.formats.tables.period_columns import is_period_column
 from scoring.formats.tables.sheets import Row
 from scoring.formats.tables.synonyms import INDUSTRY_CODE
 from scoring.table import IDENTITY
@@ -56,7 +56,7 @@ def with_splits_marked(
 
 
 def _holds_figures(each: MappedColumn) -> bool:
-    return each.key not in (*IDENTITY, INDUSTRY_CODE) and not period_part(each)
+    return each.key not in (*IDENTITY, INDUSTRY_CODE) and not is_period_column(each)
 
 
 def _split_rows(block: pl.DataFrame, head: MappedColumn, tail: MappedColumn) -> pl.Expr | None:

@@ -3,7 +3,7 @@
 from scoring.table import FIRM_ID, FIRM_NAME, PERIOD
 
 INDUSTRY_CODE = "kved"
-YEAR, QUARTER, MONTH = "year", "quarter", "month"
+YEAR, QUARTER, MONTH, LENGTH = "year", "quarter", "month", "length"
 
 # Where a file has several of one kind, the earliest here is taken.
 IDENTITY = {
@@ -11,21 +11,30 @@ IDENTITY = {
         firm edrpou; edrpou code; firm code; company id; company code; borrower id; borrower code;
         client id; client code; customer id; counterparty id; код фірми; код підприємства;
         код компанії; код позичальника; код клієнта; код контрагента; ідентифікаційний код; tin;
-        tax id; іпн; податковий номер; id; identifier; ідентифікатор; ticker; code; код""",
+        tax id; іпн; податковий номер; id; identifier; ідентифікатор; ticker;
+        ticker symbol; code; код""",
     FIRM_NAME: """firm name; company name; borrower name; client name; customer name; firm; company;
         borrower; client; customer; counterparty; enterprise; назва підприємства; назва фірми;
         назва компанії; назва позичальника; назва клієнта; найменування підприємства;
         найменування позичальника; підприємство; фірма; компанія; позичальник; клієнт; контрагент;
         name; назва; найменування""",
-    PERIOD: """period; період; звітний період; reporting period; period end; date; дата;
-        звітна дата; дата звіту; дата звітності; reporting date; report date; statement date;
-        balance date; as of; as of date; станом на; year; рік; fiscal year; financial year;
-        звітний рік; фінансовий рік; reporting year; fy; fyear; quarter; квартал; month; місяць""",
+    PERIOD: """period; період; звітний період; reporting period; period end; period ending;
+        period ended; period end date; end of period; кінець періоду; дата кінця періоду;
+        date; дата; звітна дата; дата звіту; дата звітності; reporting date; report date;
+        statement date; balance date; balance sheet date; дата балансу; as of; as of date; as at;
+        станом на; на дату; fiscal date ending; fiscal period end; year end; year ended;
+        year ending; fiscal year end; quarter end; quarter ended; quarter ending; datadate;
+        year; рік; fiscal year; financial year; звітний рік; фінансовий рік; reporting year; fy;
+        fyear; period year; report year; fiscal period; quarter; квартал; fiscal quarter; qtr;
+        month; місяць; period month; звітний місяць; months covered; period length;
+        місяців у періоді""",
 }
 PERIOD_PARTS = {
-    YEAR: "year; рік; fiscal year; financial year; звітний рік; фінансовий рік; reporting year",
-    QUARTER: "quarter; квартал",
-    MONTH: "month; місяць",
+    YEAR: """year; рік; fiscal year; financial year; звітний рік; фінансовий рік; reporting year;
+        period year; report year; y""",
+    QUARTER: "quarter; квартал; fiscal quarter; qtr; quarter end; quarter ended; quarter ending",
+    MONTH: "month; місяць; period month; звітний місяць; m",
+    LENGTH: "months covered; period length; місяців у періоді",
 }
 LABELS = """item; items; line item; indicator; indicators; ratio; metric; variable; стаття; статті;
     назва статті; найменування статті; показник; показники; назва показника;

@@ -1,17 +1,36 @@
 """What the lines above a statement say of its firm and period."""
 
 import re
-from datetime import date, timedelta
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from scoring.formats.tables.periods import read_periods
+from scoring.formats.options import Options
+from scoring.formats.tables import period_words as words
+from scoring.formats.tables.periods import Period, answers_for, is_period, period_of, read_periods
 from scoring.formats.tables.sheets import Row, shown
+from scoring.language import Sentence
 
-_CODE = re.compile(r"(?i)(?:[єе][дг]рпоу|edrpou|firm code)\W*([0-9]{5,10})\b")
-_NAME = re.compile(r"(?i)^(?:підприємство|company|firm|borrower|позичальник)(?::\s*|\t)\t*([^\t]+)")
-_PERIOD = re.compile(
-    r"(?i)(?:\b(?:на|за|as of|as at|for|year ended)\s+|^(?:period|date|year|період|дата|рік):?\s+)"
-    r"((?:[^\t]{0,22}?\D)?(?:19|20)[0-9]{2}(?:-[0-9]{2}-[0-9]{2})?)(?![0-9])"
+_CODE_WORD = r"(?:[єеe][дг][рp][пn][оo][уy]|edrpou|firm code)"
+_CODE = re.compile(rf"(?i){_CODE_WORD}\W*([0-9]{{5,10}})\b")
+_CODE_LABEL = re.compile(rf"(?i)(?:код )?(?:за )?{_CODE_WORD}\W*[0-9]*")
+_NAME = re.compile(
+    r"(?i)^(?:п[іi]дприємство|company|firm|borrower|позичальник)(?::\s*|\t)\t*([^\t]+)"
+)
+_OTHER_DATE = re.compile(
+    r"дата \(рік.*|\b(?:generated|printed|prepared|created|exported|downloaded|updated|approved"
+    r"|signed|founded|registered|сформовано|надруковано|складено|створено|оновлено|затверджено"
+    r"|наказ\w*|постанов\w*|дата (?:склад|подан|друк|форм|реєстр|підпис)\w*|від|адреса|address"
+    r"|вул|тел|телефон)\b(?:(?! (?:за|станом на|for|as of|as at) ).)*"
+)
+"""When the paper or its form was made, which is not the period that it covers."""
+_YEAR_CUE = re.compile(
+    r"\b(?:за|на|for|year|fy|рік|року|р|period|період|баланс|звіт\w*|balance|statements?)(?![^\W\d])"
+)
+_KIND = re.compile(r"\b(?:interim|проміжн\w*)")
+_LONGEST = 14
+"""Words in a period."""
+FROM_SHEET = Sentence(
+    "table.period_from_sheet", "The period {period} is taken from the sheet's name."
 )
 
 
@@ -21,34 +40,143 @@ class Title(NamedTuple):
     code: str = ""
     name: str = ""
     period: str = ""
-    end: date | None = None
+    unread: str = ""
+    """What looks like a period, and was not understood."""
+    part: str = ""
+    """A part of a year, such as "six months ended June 30", whose year the columns must give."""
 
-    def earlier(self, *, opening: bool) -> str:
-        """The start of the year, or else the same period a year before. "" if there is no date."""
-        if self.end is None:
-            return ""
-        last_day = self.end - timedelta(1) if self.end.day == 1 else self.end
-        if opening or last_day.month == 12:
-            return str(last_day.year - 1)
-        return f"{last_day.year - 1}-{last_day.month:02}"
+    def settled(self, options: Options) -> str:
+        """The period of figures that have no other. "" if nothing speaks of one."""
+        if self.unread or (options.period and not self.period):
+            return answers_for([self.unread or options.period], options)[0]
+        return self.period
+
+    def narrowed(self, texts: Iterable[str], options: Options) -> dict[str, str]:
+        """The table's periods that the title says more of: a year may stand for a part of it."""
+        if not (self.period or self.unread):
+            return {}
+        own = {
+            text: (p, p.end) for text in texts if (p := period_of(text, options.dates)) and p.end
+        }
+        years = {text: end.year for text, (period, end) in own.items() if period.is_year}
+        whole = period_of(f"{self.part} 2000" if self.part else self.period, options.dates)
+        if years and not whole and _is_doubtful(self.unread):
+            return dict(zip(years, answers_for(list(years), options, self.unread), strict=True))
+        if not whole or not whole.end or _is_calendar_year(whole):
+            return {}
+        found = {
+            text: period._replace(months=whole.months).in_year(end.year)
+            for text, (period, end) in own.items()
+            if whole.months
+            and end.month == whole.end.month
+            and not (period.months or period.quarter)
+        }
+        if not self.part and whole.end.year not in years.values():
+            return found
+        # Beside a running year, earlier ones may be whole, or be the same months for comparison.
+        if not self.part and len(years) > (2 if whole.months else 1):
+            return found | dict(
+                zip(years, answers_for(list(years), options, self.period), strict=True)
+            )
+        return found | {text: whole.in_year(year) for text, year in years.items()}
+
+
+def _is_calendar_year(period: Period) -> bool:
+    assert period.end is not None
+    return period.end.month == 12 and period.months in (None, 12) and not period.quarter
+
+
+def year_before(period: str, order: str, *, opening: bool) -> str:
+    """The start of the period's year, or else the same period a year before."""
+    now = read_periods([period], order)[period]
+    assert now.end is not None
+    return (
+        str(now.end.year - 1)
+        if opening or _is_calendar_year(now)
+        else now.in_year(now.end.year - 1)
+    )
+
+
+def is_title_row(row: Row) -> bool:
+    """It has a label of the firm's code further along, where a row of firms would have a firm."""
+    cells = [shown(cell) for cell in row if cell]
+    labelled = any(_CODE_LABEL.fullmatch(cell) for cell in cells[1:])
+    return labelled and bool(_CODE.search("\t".join(cells)) or _NAME.search("\t".join(cells)))
 
 
 def read_title(rows: list[Row]) -> Title:
-    title = Title()
+    code, name, lines = "", "", []
     for row in rows:
-        # Further cells make it a row of the table, with a firm or a period for each column.
-        line = "\t".join(shown(cell)[:300] for cell in row if cell)
-        if (found := _CODE.search(line)) and not title.code:
-            title = title._replace(code=found[1].zfill(8))
-        if (
-            (found := _NAME.search(line))
-            and not title.name
-            and (title.code or line.count("\t") < 2)
-        ):
-            title = title._replace(name=found[1])
-        if (found := _PERIOD.search(line)) and not title.period and line.count("\t") < 2:
-            text = re.sub(r"(?i)^рік\s+", "", found[1])
-            period = read_periods([text], "" if "/" not in text else "day-first")[text]
-            if period.end:
-                title = title._replace(period=text, end=period.end)
-    return title
+        line = "\t".join(shown(cell)[:300] for cell in row if cell)[:1000]
+        if found := _CODE.search(line):
+            code, line = code or found[1].zfill(8), line.replace(found[1], "")
+        # Further cells make it a row of the table, with a firm for each column.
+        if found := _NAME.search(line):
+            name = name or (found[1] if code or line.count("\t") < 2 else "")
+            line = line[found.end() :]
+        line = re.sub(r"(?<![^\s])20\t([0-9]{2})(?![0-9])", r"20\1", line)
+        lines.append(_OTHER_DATE.sub("", words.plain(line)).strip())
+    return _dated([line for line in lines if line])._replace(code=code, name=name)
+
+
+def _dated(lines: list[str]) -> Title:
+    found: list[str] = []
+    doubts: list[str] = []
+    while lines:
+        line = lines.pop(0)
+        period, rest = find_period(line)
+        if lines and not period and words.names_part_of_year(line):
+            # The year may stand on the next line.
+            period, rest = find_period(f"{line} {lines[0]}")
+            if period and not _is_doubtful(rest):
+                lines.pop(0)
+            else:
+                period, rest = "", line
+        # A year in a line such as "Агро 2000" is none.
+        meant = _YEAR_CUE.search(line) or (period and not (period.isdecimal() and rest))
+        if _is_doubtful(rest) or (meant and words.YEAR.search(rest)):
+            doubts.append(line)
+        elif period and meant:
+            found.append(period)
+    periods = {text: p for text in found if (p := period_of(text)) and p.end}
+    # A year says less than a date in it, and a date less than a span that ends on it.
+    exact = {text: p for text, p in periods.items() if not p.is_year} or periods
+    years = {p.end.year for p in periods.values() if p.end}
+    lengths = {p.months for p in exact.values() if p.months}
+    if len({p.end for p in exact.values()}) > 1 or len(years) > 1 or len(lengths) > 1:
+        doubts.append("; ".join(periods))
+    if doubts:
+        return Title(unread=doubts[0], part="" if found or doubts[1:] else _yearless(doubts[0]))
+    return Title(
+        period=max(exact, key=lambda t: (bool(exact[t].months), bool(exact[t].quarter)), default="")
+    )
+
+
+def _is_doubtful(rest: str) -> bool:
+    return words.names_part_of_year(_KIND.sub("", rest))
+
+
+def _yearless(line: str) -> str:
+    period, rest = find_period(f"{line} 2000")
+    whole = period.endswith(" 2000") and not _is_doubtful(rest) and not words.YEAR.search(line)
+    return period.removesuffix(" 2000") if whole else ""
+
+
+def find_period(text: str) -> tuple[str, str]:
+    """The longest run of words that is a period, and the words that are left."""
+    tokens = text.split()
+    dated = [n for n, token in enumerate(tokens) if re.search("[0-9]{2}", token)][:8]
+    for size in range(min(len(tokens), _LONGEST), 0, -1):
+        for start in range(len(tokens) - size + 1):
+            if not any(start <= n < start + size for n in dated):
+                continue
+            run = " ".join(tokens[start : start + size]).strip("()[],:;.")
+            # Codes and amounts may read as a day's number, or as 202406.
+            if (len(run) == 4 or not re.fullmatch(r"[0-9]+(\.[0-9]{1,3})?", run)) and is_period(
+                run
+            ):
+                cut = start and words.is_count(tokens[start - 1]) and words.names_part_of_year(run)
+                if cut and not re.match(r"(?:за|на|станом|for|as|at)\b", run):
+                    return "", text
+                return run, " ".join(tokens[:start] + tokens[start + size :])
+    return "", text

@@ -8,7 +8,7 @@ from scoring.formats import limits
 from scoring.formats.anomalies import ANOMALIES, Anomaly, has
 from scoring.formats.errors import ReadError
 from scoring.formats.options import Options
-from scoring.formats.tables import identity, totals, units, values
+from scoring.formats.tables import identity, period_columns, totals, units, values
 from scoring.formats.tables.decimal_marks import DecimalMarks
 from scoring.formats.tables.header_meanings import Vocabulary, is_money, squeezed
 from scoring.formats.tables.mapping import (
@@ -23,6 +23,7 @@ from scoring.formats.tables.parquet import as_text
 from scoring.formats.tables.reading import Reading
 from scoring.formats.tables.sheets import Plain, Row
 from scoring.formats.tables.synonyms import INDUSTRY_CODE
+from scoring.formats.tables.titles import Title
 from scoring.language import Message, Sentence
 from scoring.table import FIRM_ID, FIRM_NAME, HISTORY, IDENTITY, ROW, TEXT
 
@@ -39,7 +40,9 @@ class UprightTable:
         self.mapped = map_columns(headers, vocabulary)
         self.warnings: list[Message] = []
         self.facts: dict[str, str] = {}
-        self.texts = [e for e in self.mapped if e.key in IDENTITY or identity.period_part(e)]
+        self.texts = [
+            e for e in self.mapped if e.key in IDENTITY or period_columns.is_period_column(e)
+        ]
         self.numbers = {
             each.place: Numbers(
                 each.column.header,
@@ -50,6 +53,8 @@ class UprightTable:
             for each in self.mapped
             if each.key and each.key not in IDENTITY
         }
+        self.title, self.sheet_name = Title(), ""
+        """What stands above the table, and may give its period."""
         self.plain: Plain = {}
         self.trimmed = True
         """No whole row ends in an empty cell, as when a program leaves such cells out."""
@@ -183,11 +188,13 @@ class UprightTable:
             table = table.with_columns(pl.int_range(1, pl.len() + 1).cast(pl.String).alias(FIRM_ID))
         else:
             table = identity.with_firms(table, self.mapped, self.warnings)
-        found = [each for each in self.texts if each.key and identity.period_part(each)]
-        parts = {identity.period_part(each): table[_text_name(each)] for each in reversed(found)}
+        found = [each for each in self.texts if each.key and period_columns.is_period_column(each)]
+        parts = [(each, table[_text_name(each)]) for each in found]
         blanks = table.null_count().row(0, named=True)
-        table = identity.with_periods(table, parts, self.options.dates, self.warnings)
-        table = identity.with_years_compared(table, found, parts)
+        table = period_columns.with_periods(
+            table, parts, self.title, self.sheet_name, self.options, self.warnings
+        )
+        period_columns.check_unknown_columns(table, self.mapped)
         table = table.drop(_text_name(each) for each in found if each.key not in IDENTITY)
         for each in self.mapped:
             column, key = each.column, each.key

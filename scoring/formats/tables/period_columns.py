@@ -1,0 +1,254 @@
+"""Each row's period, from the columns that give it or its parts."""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from scoring.formats.anomalies import INTERIM, Anomaly, with_anomaly
+from scoring.formats.errors import Choice, Question, excerpt
+from scoring.formats.options import Options
+from scoring.formats.statements.interim import QUARTER_NUMBER, flow_columns
+from scoring.formats.statements.lines import line_code
+from scoring.formats.tables import period_words as words
+from scoring.formats.tables import synonyms
+from scoring.formats.tables.header_meanings import squeezed, word_set
+from scoring.formats.tables.mapping import MappedColumn
+from scoring.formats.tables.periods import Period, answers_for, is_period, period_of, read_periods
+from scoring.formats.tables.synonyms import LENGTH, MONTH, QUARTER, YEAR
+from scoring.formats.tables.titles import FROM_SHEET, Title
+from scoring.items import ITEMS
+from scoring.language import Message, Sentence
+from scoring.table import FIRM_ID, MONTHS, PERIOD, PERIOD_END, TEXT
+
+_FINANCIAL = re.compile("fiscal|financial|фінансов")
+_PARTS = {word: part for part, names in synonyms.PERIOD_PARTS.items() for word in word_set(names)}
+_TWELVE_MONTHS = word_set("fy; annual; year; full year; рік; річний; річна; ttm; ltm")
+_SCHEMA = {
+    PERIOD: pl.String,
+    PERIOD_END: pl.Date,
+    MONTHS: pl.Int8,
+    QUARTER_NUMBER: pl.Int8,
+    INTERIM: pl.Boolean,
+}
+_LOOKED_AT = 200
+
+Cells = Sequence[tuple[str, str]]
+"""A row's cells about its period, each after the part that its column holds. The chief is first."""
+
+
+def is_period_column(each: MappedColumn) -> bool:
+    return each.meaning.key == PERIOD
+
+
+def with_periods(
+    table: pl.DataFrame,
+    columns: Sequence[tuple[MappedColumn, pl.Series]],
+    title: Title,
+    sheet: str,
+    options: Options,
+    warnings: list[Message],
+) -> pl.DataFrame:
+    """`title` and `sheet`, the sheet's name, may say what the columns do not."""
+    if not columns:
+        return _with_one_period(table, _from_above(table, title, sheet, options, warnings), options)
+    columns = sorted(columns, key=lambda column: column[0].meaning.rank)
+    parts = [_part(each, options) for each, _ in columns]
+    distinct, places = _distinct([cells for _, cells in columns])
+    rows = [
+        [(part, cell) for part, cell in zip(parts, row, strict=True) if cell] for row in distinct
+    ]
+    texts = list(map(_spelled, rows))
+    if flow_columns(table):
+        narrowed = title.narrowed(texts, options)
+        texts = [narrowed.get(text, text) for text in texts]
+    read = read_periods(texts, options.dates)
+    doubts = [t for t, p in read.items() if p.label and not p.end and words.looks_like_period(t)]
+    # Among periods that are understood, a bad one costs only its row.
+    if doubts and (options.period or not any(period.end for period in read.values())):
+        answers = dict(zip(doubts, answers_for(doubts, options), strict=True))
+        texts = [answers.get(text, text) for text in texts]
+        read = read_periods(texts, options.dates)
+    financial = any(_FINANCIAL.match(squeezed(each.column.header)) for each, _ in columns)
+    found = [_described(read[text], row, financial) for text, row in zip(texts, rows, strict=True)]
+    table = table.with_columns(_frame(found, table)[places])
+    periods = read.values()
+    unread = [period.label for period in periods if period.label and not period.end]
+    if unread and not any(period.end for period in periods):
+        text = Sentence(
+            "table.periods_not_dates",
+            "Periods such as “{period}” are not dates, so no row is another's earlier period.",
+        )
+        warnings.append(Message(text, period=unread[0]))
+    elif unread:
+        table = with_anomaly(table, Anomaly.BAD_PERIOD, pl.col(PERIOD).is_in(unread))
+    if any(period.end for period in periods) and any(not period.label for period in periods):
+        table = with_anomaly(table, Anomaly.NO_PERIOD, pl.col(PERIOD) == "")
+    return table
+
+
+def _from_above(
+    table: pl.DataFrame, title: Title, sheet: str, options: Options, warnings: list[Message]
+) -> str:
+    """The period of a table with no column for it."""
+    # A date above experts' inputs is no statement's period.
+    if not any(name in ITEMS or line_code(name) for name in table.columns):
+        title = Title()
+    if is_period(sheet) and not title.period and not words.names_part_of_year(title.unread):
+        warnings.append(
+            Message(FROM_SHEET, period=read_periods([sheet], options.dates)[sheet].label)
+        )
+        return sheet
+    if (
+        flow_columns(table)
+        and not (title.period or title.unread)
+        and words.names_part_of_year(sheet)
+    ):
+        title = Title(unread=sheet)
+    return title.settled(options)
+
+
+def _with_one_period(table: pl.DataFrame, text: str, options: Options) -> pl.DataFrame:
+    frame = _frame([_described(read_periods([text], options.dates)[text], [], False)], table)
+    return table.with_columns(pl.lit(each[0], each.dtype).alias(each.name) for each in frame)
+
+
+def _frame(rows: list[tuple[object, ...]], table: pl.DataFrame) -> pl.DataFrame:
+    frame = pl.DataFrame(rows, schema=_SCHEMA, orient="row")
+    # Only flows have a length, so in a join it is theirs that counts.
+    flows = flow_columns(table)
+    idle = [n for n in (MONTHS, QUARTER_NUMBER) if not flows or frame[n].null_count() == len(rows)]
+    return frame.drop(idle)
+
+
+def _part(each: MappedColumn, options: Options) -> str:
+    header = options.columns.get(each.column.handle, each.column.header)
+    return _PARTS.get(squeezed(header), "")
+
+
+def _distinct(columns: list[pl.Series]) -> tuple[list[tuple[str, ...]], pl.Series]:
+    """The different rows, and each row's place among them."""
+    rows: list[tuple[str, ...]] = [()]
+    places = None
+    for column in columns:
+        written = column.fill_null("")
+        cells = written.unique(maintain_order=True)
+        own, texts = written.cast(pl.Enum(cells)).to_physical(), cells.to_list()
+        if places is None:
+            rows, places = [(text,) for text in texts], own
+            continue
+        pairs = places.cast(pl.Int64) * len(texts) + own
+        used = pairs.unique(maintain_order=True)
+        rows = [(*rows[pair // len(texts)], texts[pair % len(texts)]) for pair in used]
+        places = pairs.replace_strict(used, pl.int_range(len(used), eager=True))
+    assert places is not None
+    return rows, places
+
+
+def _worded(part: str, cell: str) -> str:
+    """A bare number, with the word that its header gives it."""
+    if found := re.fullmatch(r"([0-9]{1,2}|[IVІ]+)(?:[.,]0+)?", cell):
+        return found[1] + {QUARTER: " q", MONTH: " m", LENGTH: " m"}.get(part, "")
+    return "12 m" if squeezed(cell) in _TWELVE_MONTHS else cell
+
+
+def _spelled(row: Cells) -> str:
+    """One text for the period's end: the chief date, or else the year with its part."""
+    if len(row) < 2:
+        return (
+            _worded(*row[0]) if row and row[0][0] in (QUARTER, MONTH) else row[0][1] if row else ""
+        )
+    periods = [(part, cell, period_of(cell)) for part, cell in row]
+    year = next((p.label for _, _, p in periods if p and p.is_year), "")
+    dates = [(cell, p.end) for _, cell, p in periods if p and p.end and not p.is_year]
+    chief = periods[0][2]
+    if chief and chief.is_year:
+        # A date outside the year, or within a month, is when the row was filed or entered.
+        dates = [(cell, end) for cell, end in dates if end.year == int(year) and end.day > 27]
+    if dates and (chief or not words.YEAR.search(row[0][1])):
+        return dates[0][0]
+    pieces = [_worded(part, cell) for part, cell, p in periods if not p and (part or not chief)]
+    if not pieces and year:
+        pieces = [c for _, c, p in periods if not p and is_period(f"{c} {year}")]
+    if not pieces or squeezed(pieces[0]) == "12m":
+        return year or row[0][1]
+    if words.YEAR.search(pieces[0]) or not year:
+        return pieces[0]
+    return f"{pieces[0]} {year}"
+
+
+def _described(period: Period, row: Cells, financial: bool) -> tuple[object, ...]:
+    """The period's columns. Beside a date, other cells may say how long the period is."""
+    label, end, months, quarter = period
+    if end and not (months or quarter) and len(row) > 1:
+        for part, cell in row:
+            other = period_of(cell) or period_of(f"{_worded(part, cell)} {end.year}")
+            if other and not other.is_year and part not in (YEAR, MONTH):
+                months, quarter = months or other.months, quarter or other.quarter
+    if end and not (months or quarter or period.is_year) and row and row[0][0] == QUARTER:
+        quarter = (end.month + 2) // 3 if end.month % 3 == 0 else None
+    years = [p.end.year for _, cell in row if (p := period_of(cell)) and p.end and p.is_year]
+    # Beside a financial year, or a year that is not its own, a date may well end twelve months.
+    yearly = end and years and (financial or end.year != years[0] or row[0][1] == str(years[0]))
+    # A column of months says where a period ends, and not surely where it starts.
+    spelled = bool(months) and not period.is_year and all(part != MONTH for part, _ in row)
+    interim = None if yearly and not (months or quarter) else spelled
+    return label, end, None if period.is_year else months, quarter, interim
+
+
+def check_unknown_columns(table: pl.DataFrame, mapped: Sequence[MappedColumn]) -> None:
+    """Ask about a column that seems to hold periods, where losing them could change a grade."""
+    suspects = [each for each in mapped if _is_suspect(each)]
+    if not suspects or (table[PERIOD].head(_LOOKED_AT).str.len_bytes() > 4).any():
+        return
+    undated = table[PERIOD_END].null_count() == table.height
+    for each in suspects:
+        name = each.key + TEXT if each.key + TEXT in table.columns else each.key
+        written = table[name].drop_nulls().unique(maintain_order=True).head(_LOOKED_AT)
+        cells = [str(cell).removesuffix(".0") for cell in written]
+        named = words.has_period_words(each.column.header)
+        found = [period_of(c) or period_of(f"{_worded(_hint(each), c)} 2000") for c in cells]
+        ends = [period.end for period in found if period and period.end]
+        # Days of founding or of payment fall anywhere in a month.
+        if not cells or len(ends) < len(cells) or any(end.day < 24 for end in ends):
+            continue
+        if not named and not all(map(words.names_part_of_year, cells)) and name == each.key:
+            continue
+        partial = flow_columns(table) and any(end.month != 12 for end in ends)
+        if partial or (undated and table[FIRM_ID].n_unique() < table.height):
+            raise _column_question(each, cells[0])
+
+
+def _is_suspect(each: MappedColumn) -> bool:
+    if not each.key or each.meaning.kind != "unknown" or each.meaning.rank < 0:
+        return False
+    cells = [cell for cell, _ in each.column.samples]
+    if words.has_period_words(each.column.header):
+        return bool(cells)
+    return any(words.names_part_of_year(c) or (words.YEAR.match(c) and "-" in c) for c in cells)
+
+
+def _hint(each: MappedColumn) -> str:
+    """The part that a header nearly names. "Months in business" names none."""
+    header = words.plain(each.column.header)
+    start = r"(?:(?:report\w*|fiscal|period|звітн\w+|номер|№) ?)?"
+    end = r"(?: ?(?:no|number|звіт\w*|період\w*))?\W*"
+    if re.fullmatch(f"{start}{words.QUARTER}{end}", header):
+        return QUARTER
+    return MONTH if re.fullmatch(f"{start}{words.MONTHS}{end}", header) else ""
+
+
+def _column_question(each: MappedColumn, cell: str) -> Question:
+    yes = Message(Sentence("table.column_is_period", "Yes: read it as the period"))
+    no = Message(Sentence("table.column_is_not_period", "No: leave it out"))
+    handle = each.column.handle
+    return Question(
+        "columns",
+        [Choice(f"{handle}={_hint(each) or PERIOD}", yes), Choice(f"{handle}=", no)],
+        Sentence(
+            "table.period_column_question",
+            "The column “{column}” holds cells such as “{cell}”. Is it the statements' period?",
+        ),
+        column=excerpt(each.column.header or handle),
+        cell=excerpt(cell),
+    )
