@@ -13,7 +13,8 @@ from creditrules.lab.queries import Subject
 from creditrules.lab.services import MOST_CHALLENGERS
 from creditrules.portfolios.models import Revision
 from creditrules.ui.forms import Form, NumberField
-from scoring.formats.tables.units import is_amount
+from scoring.formats.statements.lines import line_code
+from scoring.items import ITEMS
 from scoring.learning.holdout import MAX_SEED, Holdout
 
 Json = dict[str, Any]
@@ -50,7 +51,9 @@ class StudyForm(Form):
 
     def __init__(self, revision: Revision, *args: Any) -> None:
         super().__init__(*args)
-        names = sorted(name for name in revision.columns if not is_amount(name))
+        names = sorted(
+            name for name in revision.columns if name not in ITEMS and not line_code(name)
+        )
         label = self.fields["label"]
         assert isinstance(label, forms.ChoiceField)
         label.choices = [("", gettext("Choose a column")), *((name, name) for name in names)]

@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 
 from creditrules.errors import Conflict
 from creditrules.portfolios.models import Portfolio, Upload
-from scoring.formats.statements.items import SHORT_FORM
-from scoring.formats.tables import ReadError, Reading
-from scoring.formats.tables.units import is_amount
+from scoring.formats.errors import Choice, excerpt
+from scoring.formats.options import CHOICES
+from scoring.formats.tables import Question, ReadError, Reading
+from scoring.formats.tables.header_meanings import is_amount
 from scoring.language import Message, Sentence
 
 EXPOSURE = "exposure"
@@ -36,6 +37,15 @@ _COLUMN_CONVERTED = Sentence(
 _FILE_SILENT = Sentence(
     "upload.unit_not_stated",
     "The file states no unit. Its amounts are taken to be {ours}, like the portfolio's.",
+)
+_PART_SILENT = Sentence(
+    "upload.part_unit_not_stated",
+    "“{name}” states no unit, and is taken to be {ours}, like the portfolio's amounts.",
+)
+_WHICH_UNIT = Sentence(
+    "upload.which_unit",
+    "“{name}” states no unit. The portfolio's amounts are {ours}, and the other files' are not. "
+    "What is it in?",
 )
 _PORTFOLIO_SILENT = Sentence(
     "upload.portfolio_unit_unknown",
@@ -111,16 +121,23 @@ def in_portfolio_unit(reading: Reading, earlier: Sequence[Upload]) -> Converted:
     _check_currencies(Money(currencies=frozenset(reading.currencies)), ours)
     amounts = _amounts(table.columns)
     unit = reading.unit
-    stated = {EXPOSURE: unit} if unit and EXPOSURE in table.columns else {}
+    sums = {key: own for key, own in reading.sums.items() if key in table.columns}
     warnings = []
     if amounts and any(_amounts(upload.columns) for upload in earlier):
         warnings = _assumptions(Money(unit, frozenset(reading.currencies)), ours)
     if target := ours.unit:
+        silent = [excerpt(name) for name in reading.unstated[:1]]
+        if silent and unit != target:
+            choices = [Choice(value, Message(label)) for value, label in CHOICES["unit"].items()]
+            raise Question("unit", choices, _WHICH_UNIT, name=silent[0], ours=_name(target))
+        if EXPOSURE in table.columns and EXPOSURE not in sums and (unit or not amounts):
+            silent.append(EXPOSURE)
+        warnings += [Message(_PART_SILENT, name=name, ours=_name(target)) for name in silent]
         if amounts and unit and unit != target:
             table = _scaled(table, amounts, unit, target)
             warnings.insert(0, Message(_CONVERTED, theirs=_name(unit), ours=_name(target)))
-        for key, own in stated.items():
-            if key not in amounts and own != target:
+        for key, own in sums.items():
+            if own != target:
                 table = _scaled(table, [key], own, target)
                 warnings.append(Message(_COLUMN_CONVERTED, column=key, ours=_name(target)))
     stored = Money(unit and (ours.unit or unit), frozenset(reading.currencies))
@@ -172,7 +189,7 @@ def _assumptions(theirs: Money, ours: Money) -> list[Message]:
 
 
 def _amounts(columns: Iterable[str]) -> list[str]:
-    return [key for key in columns if is_amount(key) and key != SHORT_FORM]
+    return [key for key in columns if is_amount(key)]
 
 
 def _scaled(table: pl.DataFrame, keys: list[str], unit: float, target: float) -> pl.DataFrame:

@@ -14,7 +14,7 @@ from scoring.formats.statements.interim import QUARTER_NUMBER
 from scoring.formats.statements.items import SHORT_FORM
 from scoring.formats.tables.reading import Reading
 from scoring.formats.tables.synonyms import INDUSTRY_CODE
-from scoring.formats.tables.units import share_unit
+from scoring.formats.tables.units import share_unit, tell_money
 from scoring.language import Message, Sentence, wordless
 from scoring.table import (
     FIRM_ID,
@@ -41,8 +41,7 @@ def combine(parts: Sequence[tuple[str, Reading]], known: set[str]) -> Reading:
     whole.numbered = all(part.numbered for _, part in parts)
     groups: list[tuple[set[str], list[pl.DataFrame]]] = []
     share_unit(parts, whole.warnings)
-    whole.unit = next((part.unit for _, part in parts if part.unit), None)
-    whole.currencies = {code for _, part in parts for code in part.currencies}
+    tell_money(whole, parts)
     count = 0
     for name, part in parts:
         table = part.table

@@ -45,6 +45,10 @@ class Reading:
     """The file has no firm codes, so its firms are numbered."""
     unit: float | None = None
     """Of its amounts, such as 1000, if all of them state one."""
+    sums: dict[str, float] = field(default_factory=dict)
+    """The unit of each other column of money that is known to have one, such as the exposure."""
+    unstated: list[str] = field(default_factory=list)
+    """Files or sheets whose amounts state no unit, beside others that give `unit`."""
     currencies: set[str] = field(default_factory=set)
     """Those that its amounts state."""
     accounts: list[Message] = field(default_factory=list)

@@ -45,6 +45,8 @@ class Sums:
     """From its header, or else from the title."""
     signs: set[str]
     """The currencies in its cells."""
+    unit: float | None = None
+    """That which it has been brought to, if it states one."""
 
 
 def _question(text: Sentence, /, **words: str) -> Question:
@@ -148,6 +150,7 @@ def in_one_unit(
     if cells and not headed:
         usual = UNITS.get(answer, 1.0)
     for each in columns:
+        each.unit = usual if found[each.key].count() else None
         if others := [scale for scale in found[each.key].drop_nulls() if scale != usual]:
             scaled = pl.col(each.key) * scales[each.key].fill_null(usual) / usual
             table = table.with_columns(scaled)
@@ -155,6 +158,12 @@ def in_one_unit(
                 factor = others[0] / usual
                 warnings.append(Message(_MULTIPLIED, column=excerpt(each.header), factor=factor))
     return table.drop(cells), usual if stated or not amounts else None
+
+
+def other_sums(columns: Sequence[Sums], unit: float | None) -> dict[str, float]:
+    """After `in_one_unit`. An exposure that states no unit is in that of the amounts beside it."""
+    units = {c.key: c.unit or (unit if is_money(c.key) else None) for c in columns}
+    return {key: own for key, own in units.items() if own and not is_amount(key)}
 
 
 def _scales(
@@ -187,9 +196,20 @@ def share_unit(parts: Sequence[tuple[str, Reading]], warnings: list[Message]) ->
                     raise _question(_UNSTATED, column=name, other=other)
     for name, part, unit in stated:
         if unit != (usual := stated[0][2]):
-            sums = [key for key in part.table.columns if is_money(key)]
+            others = [key for key, own in part.sums.items() if own == unit]
+            sums = [key for key in part.table.columns if is_money(key) or key in others]
+            part.sums |= dict.fromkeys(others, usual)
             part.table, part.unit = part.table.with_columns(pl.col(sums) * unit / usual), usual
             warnings.append(Message(_MULTIPLIED, column=name, factor=unit / usual))
+
+
+def tell_money(whole: Reading, parts: Sequence[tuple[str, Reading]]) -> None:
+    """What `whole` is in, once `share_unit` has brought its parts together."""
+    whole.unit = next((part.unit for _, part in parts if part.unit), None)
+    whole.currencies = {code for _, part in parts for code in part.currencies}
+    whole.sums = {key: unit for _, part in parts for key, unit in part.sums.items()}
+    if whole.unit:
+        whole.unstated = [name for name, part in parts if not part.unit and _has_amounts(part)]
 
 
 def _has_amounts(part: Reading) -> bool:

@@ -86,6 +86,7 @@ class UprightTable:
         table = values.with_positive_costs(table, self.warnings)
         reading = self._identified(self._with_lengths_judged(table))
         reading.unit, reading.currencies = unit, currencies
+        reading.sums = units.other_sums(sums, unit)
         return reading
 
     def _sums(self, titles: Sequence[Money]) -> list[units.Sums]:

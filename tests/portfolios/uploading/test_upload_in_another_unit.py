@@ -3,8 +3,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from creditrules.errors import Conflict
+from creditrules.jobs import services as jobs
 from creditrules.portfolios import queries, services
 from creditrules.portfolios.services.receiving import (
+    AmbiguousFiles,
     confirm_staged,
     preview_files,
     read_staged,
@@ -13,6 +15,8 @@ from creditrules.portfolios.services.receiving import (
 )
 from creditrules.portfolios.storage.reading import UploadsReader
 from tests.api.client import Api
+from tests.portfolios import firms
+from tests.portfolios.uploading.samples import by_formula
 
 pytestmark = pytest.mark.usefixtures("builtins")
 
@@ -74,8 +78,8 @@ def test_a_large_portfolio_is_judged_from_three_chunks(analyst, settings, monkey
 
 
 def stated(year, unit, assets):
-    headers = f"Total assets ({unit});line_2000 ({unit});Exposure ({unit});Current ratio"
-    row = f"A;{year};{assets};{assets * 2};{assets * 3};1.5"
+    headers = f"Total assets ({unit});line_2000 ({unit});Exposure ({unit});Current ratio;short_form"
+    row = f"A;{year};{assets};{assets * 2};{assets * 3};1.5;1"
     return [(f"{year}.csv", f"firm_id;period;{headers}\n{row}".encode())]
 
 
@@ -97,11 +101,11 @@ def test_amounts_are_converted_and_ratios_are_not(analyst, thousands, uploader):
     form = {"file": SimpleUploadedFile(*stated(2024, "UAH", 7_000_009)[0])}
     answer = Api(analyst).post(f"portfolios/{thousands.pk}/uploads/", None, 201, form=form)
     assert "Amounts in whole units are converted to be in thousands" in answer["warnings"][0]
-    names = ("total_assets", "line_2000", "net_sales", "exposure", "current_ratio")
+    names = ("total_assets", "line_2000", "net_sales", "exposure", "current_ratio", "short_form")
     assert stored(thousands, *names) == [
-        (5000, 10000, 10000, 15000, 1.5),
-        (6000, 12000, 12000, 18000, 1.5),
-        (7000.009, 14000.018, 14000.018, 21000.027, 1.5),
+        (5000, 10000, 10000, 15000, 1.5, 1),
+        (6000, 12000, 12000, 18000, 1.5, 1),
+        (7000.009, 14000.018, 14000.018, 21000.027, 1.5, 1),
     ]
 
 
@@ -159,3 +163,37 @@ def test_typed_amounts_are_told_the_portfolios_unit(analyst, thousands, client_o
     assert api.post(path + "inputs/", body, 201)["warnings"] == []
     page = client_of(analyst).get(reverse("portfolios:data", args=[thousands.pk]))
     assert "amounts are in thousands (UAH)" in page.text
+
+
+def test_a_leap_across_uploads_is_flagged_until_it_is_mended(analyst, book, publish):
+    rules = publish(by_formula("total_assets")).rule_base
+
+    def doubted(*amounts):
+        upload_files(analyst, book, file(2024, amounts), rule_bases=[rules])
+        jobs.drain()
+        run = firms.current(book, "formula")
+        rows = Api(analyst).rows(f"runs/{run.pk}/results/", period="2024")
+        assert len(rows) == len(amounts)
+        return [row["firm_id"] for row in rows if "unit_doubt" in row["flags"]]
+
+    assert doubted(5500, 21, 70000) == ["F01"]
+    assert doubted(5500, 21000, 70000) == []
+
+
+def test_another_column_is_converted_only_if_it_states_its_unit(analyst, thousands, publish):
+    publish(by_formula("pledge + staff"))
+    text = "firm_id;period;Total assets (million UAH);Pledge (UAH);Staff\nA;2023;6;2000000;40"
+    upload = upload_files(analyst, thousands, [("a.csv", text.encode())])
+    assert "“pledge” is converted to be in thousands" in " ".join(upload.sentences)
+    assert stored(thousands, "total_assets", "pledge", "staff")[1] == (6000, 2000, 40)
+    silent = [("b.csv", b"firm_id;exposure\nA;9")]
+    assert "“exposure” states no unit" in warned(silent, thousands)
+
+
+def test_a_silent_file_beside_one_in_another_unit_is_asked_about(analyst, thousands):
+    files = stated(2023, "million UAH", 6) + file(2023, [70])
+    with pytest.raises(AmbiguousFiles, match="csv” states no unit") as asked:
+        upload_files(analyst, thousands, files)
+    upload_files(analyst, thousands, files, {asked.value.option: "thousands"})
+    assert stored(thousands, "total_assets") == [(5000,), (6000,)]
+    assert queries.firm_table(thousands.revision, "F00")["total_assets"][0] == pytest.approx(70)
