@@ -39,6 +39,8 @@ def asked(content, **options):
         ("Заявка на кредит 5 млн грн", None, None),
         ("ТОВ «Мільйон»", None, None),
         ("Dollar General", None, None),
+        ("Ticker;MM", None, None),
+        ("Одиниця виміру;тис. грн;Контрольна сума;123", 1e3, "UAH"),
         ("Валюта балансу та капітал", None, None),
     ],
 )
@@ -54,6 +56,7 @@ def test_a_title_gives_the_unit_and_currency(table, title, unit, currency):
         "Item;2024, тис. грн\nTotal assets;1000\nEquity;400\n",
         "Показник, тис. грн;2024\nTotal assets;1000\nEquity;400\n",
         "Item;2024\n;тис. грн\nTotal assets;1000\nEquity;400\n",
+        "Item;2024\nCurrency;UAH\nUnits;thousands\nTotal assets;1000\nEquity;400\n",
         SIDEWAYS + "Усі суми в тис. грн\n",
         "id;year;Total assets;Equity;Од. вим.\nA;2024;1000;400;тис. грн\n",
         "id;year;Total assets (UAH '000);Equity, ₴k\nA;2024;1000;400\n",
@@ -77,6 +80,15 @@ def test_rows_may_differ_in_unit():
     assert column(text, "equity") == [400, 500]
 
 
+def test_firms_may_have_names_like_units():
+    reading = read("Item;Mill;CAD\nTotal assets;900;1000\nEquity;300;400\n")
+    assert cells(reading, "firm_id", "equity") == {"firm_id": ["Mill", "CAD"], "equity": [300, 400]}
+
+
+def test_an_exposure_keeps_its_own_unit_under_a_title():
+    assert column("Баланс, тис. грн\nid;Equity;Exposure, грн\nA;1;2000\n", "exposure") == [2]
+
+
 def test_an_unknown_items_unit_is_only_its_own():
     assert read(f"{SIDEWAYS}Shares, thousands;15\nEBIT;80\n").unit is None
 
@@ -91,6 +103,7 @@ def test_an_unknown_items_unit_is_only_its_own():
         "id;Total assets, тис. грн;Equity (crore)\nA;1000;400\n",
         "In thousands\nid;Total assets;Equity ($)\nA;1000;400\n",
         "id;Total assets;Equity\nA;1M;400\n",
+        "id;Total assets;Equity ₩\nA;1000;400\n",
     ],
 )
 def test_a_unit_that_is_not_understood_is_asked_for(text):
@@ -170,7 +183,7 @@ def test_a_dash_in_any_brackets_is_a_blank_loss(blank):
     ],
 )
 def test_what_a_header_means(header, key):
-    assert read(f"id;{header}\nA;5\n").columns[1].key == key
+    assert read(f"id;{header}\nA;0,5\n").columns[1].key == key
 
 
 def test_a_ratio_of_an_item_that_a_grade_needs_is_asked_about():

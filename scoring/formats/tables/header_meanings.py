@@ -28,7 +28,7 @@ _MEASURE = re.compile(
     r"років|years|times|разів|частка|x)$"
 )
 """A ratio's or a term's unit, which no sum of money has."""
-_TAIL = re.compile(r"[(\[]|,|\s(?:in|в|у)\s")
+_TAIL = re.compile(r"[(\[¢-¥֏฿₠-₿]|,|\s(?:in|в|у)\s")
 _DOUBTED = 9
 """The rank of a header whose unit is unclear: any other column of the item comes first."""
 _PERCENT = re.compile(r"(?:[,( ](?:in|в|у))?[\s,(\[]*%[\s)\]]*$")

@@ -38,7 +38,7 @@ _SCALE_WORDS = {
 _CURRENCY_WORDS = {code: re.compile(words) for code, words in CURRENCIES.items()}
 _ANY_SCALE, _ANY_CURRENCY = "|".join(SCALES.values()), "|".join(CURRENCIES.values())
 _SIGNS = {"₴": "uah", "$": "usd", "€": "eur", "£": "gbp", "¥": "jpy", "₹": "inr", "₽": "rub"}
-_SPELLED = str.maketrans({sign: f" {code} " for sign, code in _SIGNS.items()})
+_SIGN = re.compile("[$¢-¥֏฿₠-₿]")
 _GLUED = (
     re.compile(f"({_ANY_SCALE})({_ANY_CURRENCY})"),
     re.compile(f"({_ANY_CURRENCY})({_ANY_SCALE}|000s?)"),
@@ -48,7 +48,7 @@ _FILLERS = frozenset(("in", "of", "в", "у", "us", "u", "s", "сша", "ukraini
 _UNIT_LIKE = re.compile(
     r"(?:т[иы]с|млн|млрд|міль[йя]|милли|сот(?:ень|н)|десятк|копій|thous|milli|billi|hundred)\w*|"
     r"lakhs?|lacs?|crores?|tens|cents|коп|x10+|10+s|[tт](?:eur|usd|uah|грн)|"
-    r"sek|nok|dkk|huf|ron|try|kzt|mdl|gel|krw|brl|hkd|sgd"
+    r"sek|nok|dkk|huf|ron|try|kzt|mdl|gel|krw|brl|hkd|sgd|xxx"
 )
 
 
@@ -87,14 +87,18 @@ class Money(NamedTuple):
 def words_of(text: str) -> list[str]:
     """As in a column's key, but with currency signs spelled out, and "USDm" in two."""
     words: list[str] = []
-    for word in column_key(text.translate(_SPELLED)).split("_"):
+    for word in column_key(_SIGN.sub(_spelled, text)).split("_"):
         glued = _GLUED[0].fullmatch(word) or _GLUED[1].fullmatch(word)
         words += glued.groups() if glued else [word] if word else []
     return words
 
 
+def _spelled(sign: re.Match[str]) -> str:
+    return f" {_SIGNS.get(sign[0], 'xxx')} "  # The standard code of an unknown currency.
+
+
 def has_sign(text: str) -> bool:
-    return not _SIGNS.keys().isdisjoint(text)
+    return bool(_SIGN.search(text))
 
 
 @lru_cache(maxsize=8192)

@@ -7,10 +7,18 @@ from itertools import groupby
 from scoring.formats import limits
 from scoring.formats.tables import money
 from scoring.formats.tables.cells import is_number
-from scoring.formats.tables.header_meanings import SIDE_WORDS, Vocabulary, is_money, squeezed
+from scoring.formats.tables.header_meanings import (
+    SIDE_WORDS,
+    Vocabulary,
+    is_money,
+    squeezed,
+    word_set,
+)
 from scoring.formats.tables.layout import Header
 from scoring.formats.tables.money import Money
 from scoring.formats.tables.sheets import Row, Sheet, shown
+from scoring.formats.tables.synonyms import IDENTITY
+from scoring.table import FIRM_ID, FIRM_NAME
 
 _LABEL = re.compile(
     r"(?i)^\W*(?:од(?:иниц[яі]|\.) ?вим\w*\.?|единица измерения|units?(?: of measure\w*)?(?=\s*:)|"
@@ -26,6 +34,7 @@ _PARTS = re.compile(r"[()\[\];|\n]|,(?!\d)|:\s|\s[-–—]\s")
 _NAME = re.compile(r"[«“\"].*?[»”\"]")
 _STATEMENT = re.compile(r"(?i)баланс|звіт|форма|результат|statement|balance|form\b|profit and loss")
 _YEAR = re.compile(r"(?:19|20)[0-9]{2}|[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2,4}")
+_FIRM_LABELS = (word_set(IDENTITY[FIRM_ID]) | word_set(IDENTITY[FIRM_NAME])) - SIDE_WORDS
 _SUFFIXES = {1.0: "ones", 1e3: "k", 1e6: "m", 1e9: "bn", 1e12: "tn"}
 _LONGEST = 300
 
@@ -85,13 +94,15 @@ def _in_part(part: str, *, labelled: bool) -> tuple[Money, str]:
 
 
 def _in_row(row: Row) -> dict[int, tuple[Money, str]]:
-    found, labelled = {}, False
+    found, labelled, of_firm = {}, False, False
     for place, cell in enumerate(row):
         if cell:
             unit, rest = in_title(f"unit: {shown(cell)}" if labelled else shown(cell))
             # "Одиниця виміру:" may have its answer in the next cell.
-            labelled = bool(_LABEL.fullmatch(cell)) and sum(map(bool, row)) == 2
-            if unit:
+            alone = cell.endswith(":") or (not place and sum(map(bool, row)) == 2)
+            labelled = alone and bool(_LABEL.fullmatch(cell))
+            named, of_firm = of_firm, squeezed(cell) in _FIRM_LABELS
+            if unit and (rest or not named):
                 found[place] = unit, rest
     return found
 
@@ -216,13 +227,19 @@ class WithoutUnits(Sheet):
             right = [shown(cell) for cell in row[self._side + 1 :] if cell]
             figures = any(is_number(cell) and not _YEAR.fullmatch(cell) for cell in right)
             across = sum(place > self._side for place in found) > 1
+            words = {row[place] for place, (_, rest) in found.items() if not rest}
+            corner = squeezed(row[self._side]) in SIDE_WORDS | _FIRM_LABELS
+            if corner and len(right) > 1 and words and all(map(str.isalpha, words)):
+                # Firms across, of which some have names like "Mill" or "CAD".
+                found = {p: each for p, each in found.items() if each[1] or len(set(right)) == 1}
+            figures = figures and not any(map(_LABEL.match, row))
             for place, (unit, rest) in found.items():
                 cell = row[place]
                 # An unknown item, such as "Shares, thousands", has a unit that is only its own.
-                if figures and not _LABEL.match(cell):
+                if figures:
                     continue
                 if place > self._side and (across or (rest and len(right) > 1)):
-                    columns[place] = unit
+                    columns[place] = money.together([columns.get(place, unit), unit], cell)
                 elif first or right or not rest or _STATEMENT.search(rest) or _LABEL.match(cell):
                     titles.append((unit, cell))
                 else:

@@ -129,7 +129,7 @@ def in_one_unit(
         return table, None
     columns = [each for each in columns if table[each.key].count()]
     amounts = [each for each in columns if is_amount(each.key)]
-    for each in amounts:
+    for each in columns if amounts else ():
         if each.money.unclear and not answer:
             raise _question(_UNCLEAR, column=each.header, text=each.money.unclear)
     scales = {each.key: _scales(table, each, of_rows, UNITS.get(answer)) for each in columns}

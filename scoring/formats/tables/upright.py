@@ -10,7 +10,7 @@ from scoring.formats.errors import ReadError
 from scoring.formats.options import Options
 from scoring.formats.tables import identity, period_columns, totals, units, values
 from scoring.formats.tables.decimal_marks import DecimalMarks
-from scoring.formats.tables.header_meanings import Vocabulary, is_money, squeezed
+from scoring.formats.tables.header_meanings import Vocabulary, is_amount, is_money, squeezed
 from scoring.formats.tables.mapping import (
     MappedColumn,
     check_resemblances,
@@ -95,7 +95,8 @@ class UprightTable:
             each = self.mapped[place]
             own = each.meaning.money
             if each.column.known and (is_money(each.key) or own):
-                stated = own.under(titles[place]) if is_money(each.key) else own
+                title = titles[place]
+                stated = own.under(title) if is_amount(each.key) else own or title
                 found.append(units.Sums(each.key, column.header, stated, column.currencies))
         return found
 
