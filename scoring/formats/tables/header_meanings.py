@@ -191,8 +191,8 @@ class Vocabulary:
             if named := self._value("_".join(name), header):
                 return named._replace(money=unit)
         for mark in _TAIL.finditer(header):
-            name, tail = header[: mark.start()], header[mark.start() :]
-            named = self._value(column_key(name), header)
+            tail = header[mark.start() :]
+            named = self._value(column_key(header[: mark.start()]), header)
             if named and is_money(named.key) and money.looks_like_unit(money.words_of(tail)):
                 return named._replace(money=Money(unclear=tail.strip(" ,")), rank=_DOUBTED)
         # The user may yet say which item it is.

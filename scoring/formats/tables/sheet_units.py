@@ -89,7 +89,7 @@ def _in_part(part: str, *, labelled: bool) -> tuple[Money, str]:
     if words and (
         labelled or introduced or marked > 1 or marked == len(words) or (lead and marked)
     ):
-        return Money(unclear=part.strip()), part
+        return Money(unclear=part.strip()), "" if marked == len(words) else part
     return Money(), part
 
 
