@@ -9,7 +9,7 @@ XDIST := --numprocesses=auto --dist=loadgroup --no-loadscope-reorder
 POLARS_MAX_THREADS ?= 1
 THREADS := OMP_NUM_THREADS=1 POLARS_MAX_THREADS=$(POLARS_MAX_THREADS)
 
-.PHONY: run install test lint bench messages lock
+.PHONY: run install test lint bench messages edition lock
 
 run: install
 	@exec $(BIN)/creditrules serve $(ARGS)
@@ -34,6 +34,9 @@ bench: .venv/installed-dev
 # Needs GNU gettext.
 messages: .venv/installed-dev
 	$(BIN)/python -m tests.support.catalogues
+
+edition: .venv/installed-dev
+	$(BIN)/python -m tests.editions.digests
 
 lock:
 	$(PYTHON) -m venv --clear .venv/lock

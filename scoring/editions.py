@@ -59,6 +59,10 @@ class Correction:
     name: Sentence
 
     @property
+    def part(self) -> str:
+        return "reader" if isinstance(self, ReaderCorrection) else "engine"
+
+    @property
     def text(self) -> str:
         return Message(self.name).render()
 

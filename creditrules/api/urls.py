@@ -5,6 +5,7 @@ from django.urls import path, re_path
 from creditrules.api.operations import route
 from creditrules.api.views import (
     audit,
+    corrections,
     definitions,
     drafts,
     impacts,
@@ -29,6 +30,7 @@ DRAFT = "drafts/<int:draft>/"
 PORTFOLIO = "portfolios/<int:portfolio>/"
 UPLOAD = "uploads/<int:upload>/"
 RUN = "runs/<int:run>/"
+REREADING = "rereadings/<int:rereading>/"
 OVERRIDE = "overrides/<int:override>/"
 STUDY = "lab/studies/<int:study>/"
 EXPERIMENT = "lab/experiments/<int:experiment>/"
@@ -107,6 +109,14 @@ urlpatterns = [
     route(RUN + "recompute/", "recompute", post=results.recompute_grade),
     route(PORTFOLIO + "grades/", "firm-grades", get=results.list_firm_grades),
     route(PORTFOLIO + "grade-history/", "grade-history", get=results.list_grade_history),
+
+    route("corrections/", "corrections", get=corrections.list_corrections),
+    route(PORTFOLIO + "corrections/", "portfolio-corrections", get=corrections.list_touches),
+    route(PORTFOLIO + "rereadings/", "rereadings",
+          get=corrections.list_rereadings, post=corrections.request_rereading),
+    route(REREADING, "rereading", get=corrections.read_rereading),
+    route(REREADING + "moves/", "rereading-moves", get=corrections.list_moves),
+    route(REREADING + "accept/", "rereading-accept", post=corrections.accept_rereading),
 
     route("overrides/", "overrides", get=overrides.list_overrides, post=overrides.propose_override),
     route(OVERRIDE, "override", get=overrides.read_override),

@@ -9,7 +9,7 @@ class PortfoliosConfig(AppConfig):
 
     def ready(self) -> None:
         from creditrules.jobs.services import JobKind
-        from creditrules.portfolios.models import ImpactChunk, RunChunk
+        from creditrules.portfolios.models import ImpactChunk, Rereading, RunChunk
 
         hooks.on_publish.register(Lazy("creditrules.portfolios.services.runs.rescore_for_version"))
         hooks.on_submit.register(Lazy("creditrules.portfolios.services.impact.queue_impacts"))
@@ -32,10 +32,15 @@ class PortfoliosConfig(AppConfig):
         )
         hooks.job_kinds.register(scoring, order=10)
         hooks.job_kinds.register(comparing, order=20)
+        rereading = JobKind(
+            Rereading, Lazy("creditrules.portfolios.services.rereading_job.work_out")
+        )
+        hooks.job_kinds.register(rereading, order=25)
         hooks.worker_preloads.register(Lazy("creditrules.portfolios.services.runs.score_chunk"))
         hooks.pruners.register(Lazy("creditrules.portfolios.storage.writing.prune"))
 
         hooks.home_panels.register(Lazy("creditrules.portfolios.views.home.stopped_runs"), order=15)
+        hooks.home_panels.register(Lazy("creditrules.portfolios.views.corrections.panel"), order=16)
         hooks.home_panels.register(
             Lazy("creditrules.portfolios.views.home.waiting_overrides"), order=30
         )

@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from creditrules.portfolios.views import (
     as_of,
+    corrections,
     data,
     firm,
     grades,
@@ -40,6 +41,11 @@ _portfolios = [
     path("drafts/<int:pk>/impact/", impact.refresh, name="impact_panel"),
     path("drafts/<int:pk>/impact/compute/", impact.compute, name="compute_impact"),
     path("impacts/<int:pk>/", impact.detail, name="impact"),
+    path("<int:pk>/corrections/", corrections.overview, name="corrections"),
+    path("<int:pk>/corrections/reread/", corrections.reread, name="reread"),
+    path("rereadings/<int:pk>/", corrections.detail, name="rereading"),
+    path("rereadings/<int:pk>/answer/", corrections.answer, name="answer_rereading"),
+    path("rereadings/<int:pk>/accept/", corrections.accept, name="accept_rereading"),
     path("try/", typed.explain, name="try"),
     path("try/add/", typed.add, name="add_firm"),
     path("as-of/", as_of.answer, name="as_of"),

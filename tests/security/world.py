@@ -28,6 +28,7 @@ _KINDS = {
     "runs": "run",
     "overrides": "override",
     "impacts": "impact",
+    "rereadings": "rereading",
     "studies": "study",
     "experiments": "experiment",
     "users": "user",
@@ -83,6 +84,8 @@ def _stock(methodologist, reviewer, analyst):
     (impact,) = portfolios.request_impact(methodologist, draft)
     study = lab.create_study(methodologist, book, "bankrupt", {"by": "none"})
     experiment = lab.start_validation(methodologist, study, version)
+    # No correction touches a new portfolio, so the service would refuse this.
+    rereading = book.rereadings.create(revision=book.revision, created_by=analyst)
     jobs.drain()
     override = portfolios.propose_override(
         analyst, book.assignments.get(), "f0", "2024", "A", "A guarantee", date(2999, 1, 1)
@@ -96,6 +99,7 @@ def _stock(methodologist, reviewer, analyst):
         "run": book.runs.get().pk,
         "override": override.pk,
         "impact": impact.pk,
+        "rereading": rereading.pk,
         "study": study.pk,
         "experiment": experiment.pk,
     }

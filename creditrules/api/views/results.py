@@ -9,6 +9,7 @@ from rest_framework import serializers
 from creditrules.api.fields import Input, Moment, Number, Output, firm_code, text, texts
 from creditrules.api.operations import Call, operation
 from creditrules.api.paging import PageRows
+from creditrules.api.views.corrections import CorrectionSerializer
 from creditrules.api.views.portfolios import find_portfolio
 from creditrules.api.views.runs import find_run
 from creditrules.api.views.scores import ExplanationField, GradedSerializer
@@ -67,6 +68,8 @@ class ExplainedResultSerializer(Output):
 class RecomputationSerializer(Output):
     matches = serializers.BooleanField()
     intact = serializers.BooleanField(help_text="The rules, data and results match their hashes.")
+    verdict = serializers.ChoiceField(["matches", "corrected", "mismatch"])
+    corrections = CorrectionSerializer(many=True, help_text="They account for every difference.")
     stored = ResultSerializer(many=True)
     recomputed = ResultSerializer(many=True)
 

@@ -26,7 +26,14 @@ class WorkSerializer(Output):
     finished_at = serializers.DateTimeField(allow_null=True)
 
 
-class RunSerializer(WorkSerializer):
+class EditionSerializer(Output):
+    edition = serializers.IntegerField(help_text="Of the reader and the engine.")
+    libraries = serializers.DictField(
+        child=serializers.CharField(), help_text="Their versions. Edition 1 recorded none."
+    )
+
+
+class RunSerializer(WorkSerializer, EditionSerializer):
     portfolio = serializers.IntegerField(source="portfolio_id")
     revision = serializers.IntegerField(source="revision.number")
     rulebase = serializers.CharField(source="rule_base.slug")

@@ -23,6 +23,7 @@ from creditrules.api.fields import (
 )
 from creditrules.api.operations import IDEMPOTENCY_KEY, Call, download, find, operation
 from creditrules.api.views.portfolios import RevisionSerializer, find_portfolio, find_published
+from creditrules.api.views.runs import EditionSerializer
 from creditrules.portfolios import services
 from creditrules.portfolios.models import Revision, Upload
 from creditrules.portfolios.queries.units import Money
@@ -33,7 +34,7 @@ from scoring.formats.options import CHOICES, NAMES
 from scoring.formats.problem_rows import problems_csv
 
 
-class UploadSerializer(Output):
+class UploadSerializer(EditionSerializer):
     id = serializers.IntegerField()
     portfolio = serializers.IntegerField(source="portfolio_id")
     kind = serializers.ChoiceField(Upload.Kind.values)
@@ -48,6 +49,9 @@ class UploadSerializer(Output):
     currencies = serializers.SerializerMethodField(help_text="Those that it stated.")
     is_withdrawn = serializers.SerializerMethodField()
     file_sha256 = serializers.CharField(source="file.sha256", allow_null=True)
+    original = serializers.IntegerField(
+        source="original_id", allow_null=True, help_text="The upload whose file it read again."
+    )
     reason = serializers.CharField()
     created_by = username()
     created_at = serializers.DateTimeField()

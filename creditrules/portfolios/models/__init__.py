@@ -2,6 +2,7 @@
 
 from creditrules.portfolios.models.overrides import Override
 from creditrules.portfolios.models.portfolios import Assignment, Portfolio, Revision, Upload
+from creditrules.portfolios.models.rereadings import Rereading
 from creditrules.portfolios.models.runs import Impact, ImpactChunk, Run, RunChunk
 from creditrules.portfolios.models.stored import (
     FORMAT,
@@ -26,6 +27,7 @@ __all__ = [
     "ImpactChunk",
     "Override",
     "Portfolio",
+    "Rereading",
     "ResultBlock",
     "Revision",
     "Run",

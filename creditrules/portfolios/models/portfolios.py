@@ -3,15 +3,20 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from creditrules.portfolios.models.editions import Editioned
 from creditrules.portfolios.models.stored import StoredFile, StoredTable
 from creditrules.rulebases.models import RuleBase
 from creditrules.ui.translations import DEMO_LABEL, DEMO_PORTFOLIO
 from scoring.language import Message
+
+UPLOAD_ORDER = Coalesce("original", "pk", output_field=models.BigIntegerField())
+"""Oldest first. A file that was read again keeps the place of its first upload."""
 
 
 class Portfolio(models.Model):
@@ -56,7 +61,7 @@ class Assignment(models.Model):
         return f"{self.portfolio}: {self.rule_base}"
 
 
-class Upload(models.Model):
+class Upload(Editioned):
     """One file or typed form of firms or expert inputs, as it was added to a portfolio."""
 
     class Kind(models.TextChoices):
@@ -66,7 +71,16 @@ class Upload(models.Model):
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="uploads")
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.DATA)
     name = models.TextField(blank=True, help_text="The file's; empty if it was typed in.")
-    file = models.OneToOneField(StoredFile, models.PROTECT, null=True, related_name="upload")
+    file = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, related_name="uploads", related_query_name="upload"
+    )
+    original = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="The file's first upload, if this one read it again.",
+    )
     table = models.OneToOneField(StoredTable, models.PROTECT, related_name="upload")
     sha256 = models.CharField(max_length=64, help_text="Of its blocks' hashes.")
     rows = models.PositiveIntegerField()
@@ -133,7 +147,7 @@ class Revision(models.Model):
 
     @property
     def uploads(self) -> models.QuerySet[Upload]:
-        return Upload.objects.filter(pk__in=self.upload_ids).order_by("pk")
+        return Upload.objects.filter(pk__in=self.upload_ids).order_by(UPLOAD_ORDER)
 
     @property
     def chunk_count(self) -> int:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from creditrules.jobs.models import Job, Work
+from creditrules.portfolios.models.editions import Editioned
 from creditrules.portfolios.models.portfolios import Portfolio, Revision
 from creditrules.portfolios.models.stored import ResultBlock
 from creditrules.rulebases import cache
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from scoring.system import System
 
 
-class Batch(Work):
+class Batch(Work, Editioned):
     """Work over a whole revision, which workers do a chunk at a time."""
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="%(class)ss")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from creditrules.portfolios.models import Portfolio, Revision, Run, Upload
+from creditrules.portfolios.models import Portfolio, Rereading, Revision, Run, Upload
 from creditrules.portfolios.queries.portfolios import ScoringState, scoring_states_by_portfolio
 from creditrules.rulebases.models import RuleBase
 
@@ -77,6 +77,8 @@ class RevisionRow:
     revision: Revision
     added: list[Upload]
     withdrawn: list[Upload]
+    rereading: Rereading | None = None
+    """The one that made it, by putting new readings in the old ones' places."""
 
 
 def revision_rows(portfolio: Portfolio, revisions: list[Revision]) -> list[RevisionRow]:
@@ -85,6 +87,8 @@ def revision_rows(portfolio: Portfolio, revisions: list[Revision]) -> list[Revis
     sets = [(set(each.upload_ids), set(before.get(each.number - 1, ()))) for each in revisions]
     moved = Upload.objects.only("name", "kind").in_bulk({pk for a, b in sets for pk in a ^ b})
     return [
-        RevisionRow(each, [moved[pk] for pk in now - was], [moved[pk] for pk in was - now])
+        RevisionRow(each, [], [], each.rereading)
+        if hasattr(each, "rereading")
+        else RevisionRow(each, [moved[pk] for pk in now - was], [moved[pk] for pk in was - now])
         for each, (now, was) in zip(revisions, sets, strict=True)
     ]

@@ -14,6 +14,7 @@ from creditrules.portfolios.storage import merging, results
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader
 from creditrules.portfolios.storage.results import EXPOSURE
 from creditrules.rulebases.models import Draft
+from scoring import editions
 from scoring.definition import Grade
 from scoring.table import FIRM_ID
 
@@ -84,10 +85,11 @@ def impacts(draft: Draft) -> list[Impact]:
 
 
 def is_outdated(impact: Impact) -> bool:
-    """The portfolio has had new data since, or the rule base a new version."""
+    """There has been new data since, a new version, or a new edition of the engine."""
     return (
         impact.revision_id != impact.portfolio.revision_id
         or impact.base_id != impact.draft.rule_base.live_id
+        or impact.edition != editions.EDITION
     )
 
 

@@ -60,6 +60,8 @@ class Preview:
     versions: list[Version]
     portfolio: Portfolio | None = None
     kind: str = Upload.Kind.DATA
+    beside: list[Upload] | None = None
+    """The uploads whose unit it takes, if they are not those of the portfolio's revision."""
 
     tried_rows = TRIED_ROWS
 
@@ -70,6 +72,8 @@ class Preview:
     @cached_property
     def converted(self) -> Converted:
         """Raises ReadError for files in another currency than the portfolio's."""
+        if self.beside is not None:
+            return in_portfolio_unit(self.reading, self.beside)
         revision = self.portfolio.revision if self.portfolio else None
         return in_portfolio_unit(self.reading, list(revision.uploads) if revision else [])
 

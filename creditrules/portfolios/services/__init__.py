@@ -17,6 +17,7 @@ from creditrules.portfolios.services.portfolios import (
     edit_portfolio,
 )
 from creditrules.portfolios.services.recomputing import Confirmation, confirm_grade
+from creditrules.portfolios.services.rereadings import accept_rereading, request_rereading
 from creditrules.portfolios.services.revisions import withdraw_upload
 from creditrules.portfolios.services.runs import cancel_run, retry_run
 from creditrules.portfolios.services.typed import add_firm, set_inputs
@@ -24,6 +25,7 @@ from creditrules.portfolios.services.uploads import add_upload
 
 __all__ = [
     "Confirmation",
+    "accept_rereading",
     "add_firm",
     "add_upload",
     "approve_override",
@@ -36,6 +38,7 @@ __all__ = [
     "propose_override",
     "reject_override",
     "request_impact",
+    "request_rereading",
     "retry_run",
     "set_inputs",
     "withdraw_override",

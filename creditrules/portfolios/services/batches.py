@@ -15,6 +15,7 @@ from creditrules.portfolios.models import RESULT_FORMAT, Impact, ResultBlock, Ru
 from creditrules.portfolios.storage import parquet
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader
 from creditrules.prepared import prepared
+from scoring import editions
 from scoring.language import Message
 
 B = TypeVar("B", Run, Impact)
@@ -43,11 +44,15 @@ def work_chunk(
 
     `rules` tells this work from any other that could give a different block for the same data.
     """
+    if batch.edition != editions.EDITION:
+        _start_again(batch)
     reader, firms = (
         UploadsReader.of(batch.revision),
         FirmRange.of_chunk(batch.revision, claim.job.index),
     )
-    fingerprint = parquet.digest((RELEASE, rules, reader.fingerprint(firms)))
+    fingerprint = parquet.digest(
+        (editions.EDITION, editions.libraries(), rules, reader.fingerprint(firms))
+    )
     block = next(iter(_stored_block(fingerprint)), None)
     if block is None:
         rows, tally = compute(reader.table(firms))
@@ -67,6 +72,16 @@ def work_chunk(
         batch.save(update_fields=("state", "progress", "finished_at"))
         if batch.state == State.DONE:
             complete(batch)
+
+
+def _start_again(batch: B) -> None:
+    """An upgrade came while it was unfinished. No batch may mix two editions' results."""
+    with writing_under_lease():
+        earlier = type(batch).objects.filter(pk=batch.pk).exclude(edition=editions.EDITION)
+        if earlier.update(edition=editions.EDITION, libraries=editions.libraries()):
+            batch.chunks.filter(state=State.DONE).update(state=State.CANCELLED, block=None)
+            jobs.retry(batch.chunks.all())
+    batch.refresh_from_db(fields=("edition", "libraries"))
 
 
 @prepared

@@ -15,6 +15,7 @@ from creditrules.portfolios.queries.transitions import GradeMigration, add_up, t
 from creditrules.portfolios.services import batches
 from creditrules.portfolios.storage import results
 from creditrules.rulebases.models import Draft, Version
+from scoring import editions
 from scoring.definition import DefinitionError
 from scoring.language import Message, Sentence
 from scoring.system import System
@@ -42,6 +43,7 @@ def queue_impacts(draft: Draft, actor: User) -> list[Impact]:
             impact, new = draft.impacts.get_or_create(
                 sha256=definition.sha256,
                 base=base,
+                edition=editions.EDITION,
                 portfolio=portfolio,
                 revision=portfolio.revision,
                 defaults={"content": definition.to_json(), "created_by": actor},

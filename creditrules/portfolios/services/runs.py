@@ -165,4 +165,5 @@ def _record(actor: User | None, action: str, run: Run, text: Sentence, **more: M
     }
     if run.state == State.DONE:
         after |= {"rows": run.rows, "scored": run.scored, "sha256": run.sha256}
+        after |= {"edition": run.edition, "libraries": run.libraries}
     record(actor, action, run.portfolio, summary, after=after)

@@ -82,13 +82,26 @@ class PendingUpload:
     before: dict[str, Any] = field(default_factory=dict)
     after: dict[str, Any] = field(default_factory=dict)
 
-    def store(self, original: Content | StoredFile | None = None) -> Upload:
+    def prepare(self) -> None:
+        """Make the table as it will be stored, and count it."""
         upload = self.upload
         self.table = _with_stored_types(self.table, upload)
         if upload.kind == Upload.Kind.INPUTS and self.portfolio.pk:
             self.table = aliases.copy_to_aliases(self.table, self.portfolio)
         upload.rows = int(merging.gets_result(self.table).sum())
         upload.columns = firm_table.value_columns(self.table.columns)
+
+    def check_content(self) -> None:
+        if not self.upload.rows:
+            raise Refusal(_("There are no firms to store."))
+        if not self.upload.columns:
+            raise Refusal(_("There are no values to store."))
+        if self.upload.kind == Upload.Kind.INPUTS:
+            _check_inputs(self.table)
+
+    def store(self, original: Content | StoredFile | None = None) -> Upload:
+        upload = self.upload
+        self.prepare()
         if isinstance(original, StoredFile):
             upload.file = original
         if earlier := self._earlier():
@@ -126,14 +139,10 @@ class PendingUpload:
         upload, portfolio = self.upload, self.portfolio
         if not portfolio.pk:
             portfolios.free_name(portfolio.name)
-        if not upload.rows:
-            raise Refusal(_("There are no firms to store."))
-        if not upload.columns:
-            raise Refusal(_("There are no values to store."))
+        self.check_content()
         present = latest_revision(portfolio)
         columns = list(upload.columns)
         if upload.kind == Upload.Kind.INPUTS:
-            _check_inputs(self.table)
             columns += present.columns if present else []
         elif present and self._meets_filing(present):
             columns += present.columns

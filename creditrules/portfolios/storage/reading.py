@@ -17,6 +17,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from creditrules.portfolios.models import Block, Revision, Upload
+from creditrules.portfolios.models.portfolios import UPLOAD_ORDER
 from creditrules.portfolios.storage import merging, parquet
 from creditrules.portfolios.storage.filings import ORDER
 from creditrules.portfolios.storage.merging import CLEARED
@@ -138,7 +139,7 @@ class UploadsReader:
 
 @prepared
 def _uploads(keys: list[int]) -> QuerySet[Upload]:
-    uploads = Upload.objects.filter(pk__in=keys).order_by("pk")
+    uploads = Upload.objects.filter(pk__in=keys).order_by(UPLOAD_ORDER)
     return uploads.select_related("created_by").defer("warnings", "reading")
 
 

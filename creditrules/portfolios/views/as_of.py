@@ -36,6 +36,7 @@ def _page(request: HttpRequest, form: AsOfForm, found: list[PastGrades]) -> Http
         "past_grades": found,
         "checked": len(checked),
         "all_match": all(each.matches for each in checked),
+        "any_mismatch": any(each.verdict == "mismatch" for each in checked),
         "zone": timezone.get_current_timezone_name(),
     }
     return render(request, "portfolios/as_of.html", context)

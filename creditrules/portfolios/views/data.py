@@ -15,6 +15,7 @@ from creditrules.portfolios import services
 from creditrules.portfolios.forms.uploads import WithdrawalForm
 from creditrules.portfolios.models import Upload
 from creditrules.portfolios.presenters.portfolios import revision_rows
+from creditrules.portfolios.queries.corrections import READ_AGAIN
 from creditrules.portfolios.queries.units import Money
 from creditrules.portfolios.views.common import find_portfolio, posted
 
@@ -25,7 +26,8 @@ PAGE_SIZE = 25
 def uploads(request: HttpRequest, pk: int) -> HttpResponse:
     portfolio = find_portfolio(pk)
     every = portfolio.uploads.select_related("created_by", "file").defer("reading")
-    revisions = Paginator(portfolio.revisions.select_related("created_by"), PAGE_SIZE)
+    every = every.annotate(is_read_again=READ_AGAIN)
+    revisions = Paginator(portfolio.revisions.select_related("created_by", "rereading"), PAGE_SIZE)
     page = revisions.get_page(request.GET.get("revisions"))
     context = {
         "portfolio": portfolio,
