@@ -31,6 +31,13 @@ def test_a_firm_is_graded_under_the_draft_and_the_live_version(second, ask, meth
     assert (answer["draft"]["rules"][0]["row"], answer["live"]["rules"][0]["row"]) == (2, 1)
 
 
+def test_a_tried_firm_has_its_flags(draft, ask):
+    values = {"liquidity": 2, "margin": 0.2}
+    assert ask(draft, "trial", values=values)["draft"]["flags"] == ""
+    flagged = ask(draft, "trial", values=values | {"equity": -1})["draft"]
+    assert ">Negative equity<" in flagged["flags"]
+
+
 def test_the_live_version_still_gets_a_variable_that_the_draft_renamed(second, ask, methodologist):
     renamed = second.definition.to_json().replace('"margin"', '"profit"')
     definition = with_variable(second.definition.from_json(renamed), "profit", aliases=["margin"])
