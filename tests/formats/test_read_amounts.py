@@ -4,13 +4,16 @@ import io
 
 import pytest
 import xlsxwriter
+import xlwt
+from odf import opendocument
+from odf.table import TableRow
 
 from scoring.formats.errors import Question, ReadError
 from scoring.formats.problem_rows import problem_rows
 from scoring.formats.tables import Options, read_tables
 from scoring.inputs.columns import Columns
 from scoring.inputs.quantity import Fault
-from tests.formats.files import cells, column, known, read, warnings, xls, xlsx
+from tests.formats.files import cells, column, known, ods, read, warnings, xls, xlsx
 
 SIDEWAYS = "Item;2024\nTotal assets;1000\nEquity;400\n"
 UPRIGHT = "id;Total assets;Equity\nA;1000;400\n"
@@ -222,9 +225,31 @@ def test_a_format_that_shows_thousands_agrees_with_its_title():
     assert cells(read(book), "equity", "cash") == {"equity": [400], "cash": [20]}
 
 
-def test_hidden_rows_are_read_and_mentioned():
-    rows = {"S": [["id", "equity"], ["A", 1], ["B", 2]]}
-    reading = read(xlsx(rows, lambda book: setattr(book["S"].row_dimensions[3], "hidden", True)))
+def xlsx_hiding_row_3(rows):
+    return xlsx({"S": rows}, lambda book: setattr(book["S"].row_dimensions[3], "hidden", True))
+
+
+def xls_hiding_row_3(rows):
+    book, output = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("S")
+    for number, row in enumerate(rows):
+        for place, cell in enumerate(row):
+            sheet.write(number, place, cell)
+    sheet.row(2).hidden = True
+    book.save(output)
+    return output.getvalue()
+
+
+def ods_hiding_row_3(rows):
+    book, output = opendocument.load(io.BytesIO(ods({"S": rows}))), io.BytesIO()
+    book.getElementsByType(TableRow)[2].setAttribute("visibility", "collapse")
+    book.write(output)
+    return output.getvalue()
+
+
+@pytest.mark.parametrize("book", [xlsx_hiding_row_3, xls_hiding_row_3, ods_hiding_row_3])
+def test_hidden_rows_are_read_and_mentioned(book):
+    reading = read(book([["id", "equity"], ["A", 1], ["B", 2]]))
     assert reading.table.height == 2
     assert "Hidden rows are read like the others (1): 3." in warnings(reading)
 

@@ -46,6 +46,15 @@ def test_a_bad_cell_among_inputs_keeps_its_own_file_and_row(analyst, book):
     assert unscored.reason == "Row 3, column margin: “thin” is not a number. (inputs.csv)"
 
 
+def test_a_stored_bad_cell_is_named_by_its_files_header(analyst, book, small):
+    known = [live_version(small.slug).definition]
+    table = read_table(b'firm_id,"Margin, %"\nF001,20\nF007,thin\n', "a.csv", None, known).table
+    services.add_upload(analyst, book, table, name="a.csv", kind="inputs")
+    jobs.drain()
+    (unscored,) = rows(current(book), status="unscored")
+    assert unscored.reason == "Row 3, column Margin, %: “thin” is not a number. (a.csv)"
+
+
 def test_a_bad_cell_of_a_typed_firm_is_in_no_row(analyst, small):
     portfolio = services.add_firm(analyst, "Book", firm("A", margin="thin"), [small]).portfolio
     jobs.drain()
