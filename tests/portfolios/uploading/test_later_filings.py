@@ -1,6 +1,7 @@
 """A firm's total assets and sales are chosen so that their sum tells which forms stand."""
 
 from itertools import permutations
+from pathlib import Path
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -16,7 +17,7 @@ from scoring.formats.tables import Options, read_tables
 from scoring.table import BALANCE_FILED, FILED, INCOME_FILED
 from tests.api.client import Api
 from tests.portfolios import firms
-from tests.portfolios.uploading.samples import by_formula, scores
+from tests.portfolios.uploading.samples import SLUG, by_formula, scores
 
 FIRM = "36660044"
 
@@ -81,6 +82,23 @@ def test_an_original_sent_after_its_correction_yields_in_the_pages(send, uploade
     assert said(stored).count(sentence) == 1
     assert "replaced" not in said(stored)
     assert score() == 2200
+
+
+def test_a_corrected_loss_is_not_turned_back_into_a_profit(uploader):
+    cases = Path(__file__).parents[2] / "cases"
+    corrected, annual = (
+        [(cases / f"{kind}-form{form}.xml").read_bytes() for form in (1, 2)]
+        for kind in ("corrected", "annual")
+    )
+    uploader.send(*corrected, name="corrected.xml")
+    uploader.store(SLUG)
+    book = Portfolio.objects.get()
+    uploader.send(*annual, name="annual.xml", portfolio=book.pk)
+    uploader.store()
+    assert book.uploads.count() == 2
+    z = (6.56 * (3000 - 3500) - 3.26 * 1300 - 6.72 * 1900) / 10000 + 1.05 * 1500 / 8500
+    assert scores() == {FIRM: pytest.approx(z)}
+    assert firms.rows(firms.current(book, SLUG))[0].decision == "decline"
 
 
 def test_only_the_corrected_form_stands_through_the_api(send, analyst):
