@@ -276,6 +276,25 @@ CORRECTIONS: tuple[Correction, ...] = (
         ),
         files=lambda stored: not stored.name.endswith((".csv", ".tsv", ".parquet", ".xml")),
     ),
+    ReaderCorrection(
+        "statements_joined",
+        2,
+        Sentence(
+            "correction.statements_joined",
+            "A balance sheet and an income statement now join only if they are shown to be of "
+            "one firm and one period.",
+        ),
+        files=lambda stored: not stored.name.endswith((".csv", ".parquet")),
+    ),
+    ReaderCorrection(
+        "firm_in_doubt",
+        2,
+        Sentence(
+            "correction.firm_in_doubt",
+            "A title or a column that seems to name the firm, and was not understood, is now a "
+            "question.",
+        ),
+    ),
     EngineCorrection(
         "earlier_period",
         2,

@@ -47,6 +47,9 @@ ITEMS: dict[str, Sentence] = {
     "market_value": Sentence("item.market_value", "Market value of equity"),
     "short_form": Sentence("item.short_form", "Filed on the short form"),
 }
+_KEYS = tuple(ITEMS)
+BALANCE_ITEMS = frozenset(_KEYS[: _KEYS.index("net_sales")])
+INCOME_ITEMS = frozenset(_KEYS[_KEYS.index("net_sales") : _KEYS.index("market_value")])
 
 
 def _item(key: str, exact: str = "", estimate: str = "") -> Item:

@@ -95,6 +95,8 @@ def _score(arguments: Mapping[str, Any], published: Published) -> None:
         notes.append("No column gives the firms' codes, so no row is another's earlier period.")
     if coverage.absent:
         notes.append(f"The files have no columns for: {', '.join(coverage.absent)}.")
+    for account in reading.accounts:
+        _say(f"Read {account}")
     for warning in (*notes, *reading.warnings):
         _say(f"Warning: {warning}")
     _say(

@@ -7,9 +7,24 @@ from dataclasses import dataclass
 from scoring.definition import Definition, Variable
 from scoring.formulas import Node, parse
 from scoring.inputs.readings import INDUSTRY_AVERAGE, subject, variable_headers
-from scoring.language import Message, Sentence
+from scoring.items import BALANCE_ITEMS, INCOME_ITEMS
+from scoring.language import Message, Sentence, wordless
 from scoring.names import column_key
 from scoring.table import TEXT
+
+_SEND_BALANCE = Sentence(
+    "coverage.send_balance",
+    "There is only an income statement (Form 2): send the balance sheet (Form 1) with it.",
+)
+_SEND_INCOME = Sentence(
+    "coverage.send_income",
+    "There is only a balance sheet (Form 1): send the income statement (Form 2) with it.",
+)
+_HOW_TO_MAP = Sentence(
+    "coverage.how_to_map",
+    "If a file has one under another header, map it: under “Columns” in the preview, with "
+    "--column 'HEADER=NAME' in a command, or with columns=HEADER=NAME in the API.",
+)
 
 
 @dataclass(frozen=True)
@@ -23,7 +38,9 @@ class Coverage:
     lacking: tuple[str, ...]
     """Those of them without which no firm can be scored."""
     message: Message | None
-    """Names the lacking variables, and the items that would give them."""
+    """Names the lacking variables, and the items that would give them, and what to do."""
+    advice: Message | None = None
+    """To send the other form, where one came alone."""
 
     @property
     def can_score(self) -> bool:
@@ -42,12 +59,34 @@ def coverage(definition: Definition, column_names: Iterable[str]) -> Coverage:
             columns.setdefault(column, ())
     absent = [v for v in definition.criteria if feeds.variable(v) is None]
     lacking = _lacking(definition, absent)
+    advice = _advice(definition, names) if lacking else None
+    said = _message(definition, lacking, feeds) if lacking else None
+    for more in (advice, Message(_HOW_TO_MAP)):
+        if said and more:
+            said = Message(wordless("{first} {second}"), first=said, second=more)
     return Coverage(
         columns,
         tuple(variable.key for variable in absent),
         tuple(variable.key for variable in lacking),
-        _message(definition, lacking, feeds) if lacking else None,
+        said,
+        advice,
     )
+
+
+def _advice(definition: Definition, names: set[str]) -> Message | None:
+    for sent, other, text in (
+        (INCOME_ITEMS, BALANCE_ITEMS, _SEND_BALANCE),
+        (BALANCE_ITEMS, INCOME_ITEMS, _SEND_INCOME),
+    ):
+        alone = names & sent and not names & other
+        if alone and _lacking_with(definition, names | other) != _lacking_with(definition, names):
+            return Message(text)
+    return None
+
+
+def _lacking_with(definition: Definition, names: set[str]) -> list[Variable]:
+    feeds = _Feeds(definition, names)
+    return _lacking(definition, [v for v in definition.criteria if feeds.variable(v) is None])
 
 
 def _lacking(definition: Definition, absent: list[Variable]) -> list[Variable]:

@@ -4,6 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from creditrules.jobs import services as jobs
 from creditrules.portfolios.models import Run, StoredFile, Upload
 from tests.api.firms import FIGURES, figures
+from tests.formats.files import xlsx
 
 
 def file(*rows, name="звіт.csv"):
@@ -75,6 +76,18 @@ def test_a_preview_shows_the_reading_and_stores_nothing(api):
     (feed,) = preview["rulebases"]
     assert (feed["can_score"], feed["lacking"]) == (False, ["market_value_to_liabilities"])
     assert not StoredFile.objects.exists()
+
+
+def test_the_options_name_one_firm_and_several_sheets(api):
+    sheets = {name: [["year", name], [2024, 5]] for name in ("equity", "cash", "revenue")}
+    book = SimpleUploadedFile("a.xlsx", xlsx(sheets))
+    form = {"file": book, "sheet": ["equity", "revenue"], "firm": "Q", "unit": "thousands"}
+    preview = api.post("uploads/preview/", form=form)
+    assert (preview["rows"], len(preview["accounts"])) == (1, 2)
+    assert preview["accounts"][0] == (
+        "a.xlsx [equity]: the firm Q; the period that ends on 2024-12-31; amounts in thousands of "
+        "an unstated currency."
+    )
 
 
 def test_a_file_that_cannot_be_used_names_the_cause_and_stores_nothing(upload):

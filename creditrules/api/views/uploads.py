@@ -26,12 +26,15 @@ from creditrules.api.views.portfolios import RevisionSerializer, find_portfolio,
 from creditrules.api.views.runs import EditionSerializer
 from creditrules.portfolios import services
 from creditrules.portfolios.models import Revision, Upload
+from creditrules.portfolios.queries.file_reading import accounts_of
 from creditrules.portfolios.queries.units import Money
 from creditrules.portfolios.queries.uploads import upload_problems
 from creditrules.portfolios.services.receiving import preview_files, upload_files
 from scoring.formats import limits
 from scoring.formats.options import CHOICES, NAMES
 from scoring.formats.problem_rows import problems_csv
+
+_ACCOUNTS = "For each file, a sentence on its firms, periods, months covered, unit and currency."
 
 
 class UploadSerializer(EditionSerializer):
@@ -42,6 +45,7 @@ class UploadSerializer(EditionSerializer):
     rows = serializers.IntegerField()
     columns = texts()
     warnings = texts(source="sentences")
+    accounts = serializers.SerializerMethodField(help_text=_ACCOUNTS)
     problem_rows = serializers.IntegerField(source="reading.problem_rows", allow_null=True)
     unit = serializers.SerializerMethodField(
         help_text="Of its amounts as they are stored, such as 1000. Null if it stated none."
@@ -61,6 +65,9 @@ class UploadSerializer(EditionSerializer):
 
     def get_currencies(self, upload: Upload) -> list[str]:
         return sorted(Money.of(upload.reading).currencies)
+
+    def get_accounts(self, upload: Upload) -> list[str]:
+        return [account.english() for account in accounts_of(upload)]
 
     def get_is_withdrawn(self, upload: Upload) -> bool:
         revision = upload.portfolio.revision
@@ -103,6 +110,7 @@ class PreviewSerializer(Output):
     facts = serializers.DictField(child=serializers.CharField(), help_text="How it was read.")
     columns = ReadColumnSerializer(many=True)
     warnings = texts()
+    accounts = texts(_ACCOUNTS)
     problem_rows = serializers.IntegerField()
     rulebases = FeedSerializer(many=True, source="rule_bases")
 

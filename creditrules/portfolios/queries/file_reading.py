@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from creditrules.portfolios.models import Corrections
+from creditrules.portfolios.models import Corrections, Upload
 from creditrules.portfolios.storage import parquet
 from creditrules.portfolios.storage.bundles import File
 from scoring.definition import Definition
 from scoring.formats.options import OF_ONE_FILE
 from scoring.formats.tables import Options, Question, ReadError, Reading, read_tables
-from scoring.language import Message, Sentence
+from scoring.language import Message, Sentence, decode
 
 FORMAT = 1
 """Of the JSON kept in a staged file, in corrections, and in an upload's `reading`."""
@@ -74,6 +74,11 @@ def try_reading_as_remembered(
         )
         found.reading.warnings.insert(0, Message(text))
     return replace(found, signature=first.signature, remembered=True)
+
+
+def accounts_of(upload: Upload) -> list[Message]:
+    """What was established about each of its files. The first release kept none."""
+    return list(decode(upload.reading.get("accounts") or "[]"))
 
 
 def remembered_options(signature: str) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from scoring.formats.problem_rows import Unscored, problem_rows
 from scoring.formats.tables import Column, Options, Reading
 from scoring.formats.tables.combining import match_codes
 from scoring.inputs.coverage import Coverage
-from scoring.language import Message
+from scoring.language import Message, encode
 from scoring.results_table import score_table
 from scoring.table import FIRM_ID, PERIOD, PERIOD_END, value_columns
 
@@ -162,6 +162,11 @@ class Preview:
             feeds.append(Feed(version, coverage, used, scores.count(), len(scores)))
         return feeds
 
+    @property
+    def advice(self) -> Message | None:
+        """To send the other form, if that is what a rule base lacks."""
+        return next(filter(None, (feed.coverage.advice for feed in self.feeds)), None)
+
     @cached_property
     def problems(self) -> pl.DataFrame:
         """The rows that are damaged or doubtful, whatever scores them."""
@@ -187,11 +192,13 @@ class Preview:
             "options": self.options.as_json(),
             "columns": [_column_json(column) for column in self.reading.columns],
             "problem_rows": self.problems.height,
+            "accounts": encode(self.reading.accounts),
         }
 
     def as_json(self) -> dict[str, Any]:
         return {
             **{k: v for k, v in self.reading_json().items() if k not in ("format", "money")},
+            "accounts": [account.english() for account in self.reading.accounts],
             "rows": self.rows,
             "firms": self.firms,
             "periods": self.periods,

@@ -28,7 +28,7 @@ from creditrules.portfolios.forms.uploads import (
 from creditrules.portfolios.models import StagedFile, Upload
 from creditrules.portfolios.presenters.uploads import ColumnNames, option_rows
 from creditrules.portfolios.queries.corrections import READ_AGAIN
-from creditrules.portfolios.queries.file_reading import FORMAT
+from creditrules.portfolios.queries.file_reading import FORMAT, accounts_of
 from creditrules.portfolios.queries.portfolios import published_versions
 from creditrules.portfolios.queries.preview import Preview
 from creditrules.portfolios.queries.uploads import upload_problems
@@ -111,6 +111,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "portfolio": upload.portfolio,
         "withdrawn": not revision or upload.pk not in revision.upload_ids,
         "is_read_again": Upload.objects.filter(READ_AGAIN, pk=pk).exists(),
+        "accounts": accounts_of(upload),
         "facts": option_rows(reading.get("facts", {}) | reading.get("options", {})),
         "columns": ColumnNames(published_versions()).columns(reading.get("columns", ())),
         **_problems(rows),

@@ -19,7 +19,7 @@ from scoring.formats.statements.damaged import with_damage
 from scoring.formats.statements.interim import annualised
 from scoring.formats.statements.items import with_items
 from scoring.formats.statements.lines import ITEM_LINES, LINES, line_name
-from scoring.formats.tables import identity, sheet_tables
+from scoring.formats.tables import accounts, identity, ownership, sheet_tables
 from scoring.formats.tables.combining import combine
 from scoring.formats.tables.delimited import Delimited
 from scoring.formats.tables.given_ratios import with_ratios_settled
@@ -79,7 +79,14 @@ def read_tables(
         with _naming(name if len(files) > 1 else ""), others:
             limits.check_size(len(data), limits.FILE_BYTES)
             pile.add(name, data, 0)
-    reading = combine(pile.readings(), {*vocabulary.names, *ITEMS})
+    parts = pile.readings()
+    try:
+        ownership.settle_firms(parts, options.firm)
+        established = accounts.opened(parts)
+        reading = combine(parts, {*vocabulary.names, *ITEMS})
+    except ReadError as error:
+        error.signature = parts[0][1].signature
+        raise
     reading.table, lost = with_damage(reading.table, pile.damaged)
     reading.warnings[:0] = lost
     if len(reading.warnings) > _WARNINGS:
@@ -104,6 +111,7 @@ def read_tables(
     first = [name for name in IDENTITY if name in table.columns]
     reading.table = table.select(*first, pl.exclude(first))
     reading.warnings += warnings
+    reading.accounts = accounts.closed(established, reading)
     return with_ratios_settled(reading, known, options.ratios)
 
 
@@ -166,6 +174,8 @@ class _Pile:
     def _add_sheets(self, name: str, sheets: Sequence[Sheet]) -> None:
         stem = PurePosixPath(name).stem
         read = sheet_tables.read_sheets(list(sheets), stem, self.options, self.vocabulary)
+        for _, reading in read:
+            reading.file = len(self.parts)
         self.parts += [(f"{name} [{sheet}]" if len(read) > 1 else name, r) for sheet, r in read]
 
     def _add_archive(self, name: str, data: bytes, depth: int) -> None:

@@ -43,6 +43,12 @@ class Reading:
     """The same for files with the same headers."""
     numbered: bool = False
     """The file has no firm codes, so its firms are numbered."""
+    unnamed: bool = False
+    """It is one firm's statement and does not say whose, so it goes by its file or sheet."""
+    mentions: set[str] = field(default_factory=set)
+    """What looks like a firm's name in its title."""
+    file: int = 0
+    """The same for the sheets of one file."""
     unit: float | None = None
     """Of its amounts, such as 1000, if all of them state one."""
     sums: dict[str, float] = field(default_factory=dict)

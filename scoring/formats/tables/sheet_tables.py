@@ -8,7 +8,7 @@ from scoring.formats.errors import EMPTY, Choice, Question, ReadError, excerpt
 from scoring.formats.options import ALL_SHEETS, Options
 from scoring.formats.statements.items import with_items
 from scoring.formats.statements.lines import line_code
-from scoring.formats.tables import layout, sheet_units, sideways
+from scoring.formats.tables import layout, ownership, sheet_units, sideways
 from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.header_meanings import Vocabulary
 from scoring.formats.tables.layout import Header
@@ -64,12 +64,7 @@ def read_sheets(
         apart = len(set(keys)) < len(keys) and not is_period(name)
         firm = (name if apart else stem) or "1"
         reading.table = reading.table.with_columns(pl.lit(firm).alias(FIRM_ID))
-        reading.numbered = False
-        text = Sentence(
-            "table.firm_from_name",
-            "The statement does not give the firm's code, so it goes by “{firm}”.",
-        )
-        reading.warnings.append(Message(text, firm=firm))
+        reading.numbered, reading.unnamed = False, True
     for _, reading in readings:
         reading.sheets = [sheet.name for sheet in filled if sheet.name]
         if len(readings) > 1 and len(options.sheets) < 2:
@@ -189,6 +184,10 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
             blocks = sheet.blocks(start, len(headers), table.plain)
             blocks = with_splits_marked(blocks, table.mapped) if commas else blocks
             reading = table.read(blocks, titles)
+        if found.side is None:
+            ownership.check_columns(reading, options.firm)
+        else:
+            ownership.check_titles(reading, found.sheet.head, options.firm)
     except ReadError as error:
         error.signature = signature_of(headers)
         raise

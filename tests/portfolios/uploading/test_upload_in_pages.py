@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from creditrules.portfolios.models import Portfolio, StagedFile, StoredFile, Upload
-from tests.formats.files import filing
+from tests.formats.files import filing, xlsx
 from tests.portfolios.uploading.samples import FIRMS, HEADER, SLUG, SOUND, scores
 
 AMBIGUOUS = f"firm_id;{HEADER.replace(',', ';')}\nA;5,000;3,000;10,000;1,000;1,000;5,000\n"
@@ -176,3 +176,26 @@ def test_a_methodologist_may_store_data_but_not_have_it_graded(uploader_of, meth
     assert uploader.store(SLUG).status_code == 403
     uploader.store()
     assert not Portfolio.objects.get().assignments.exists()
+
+
+def test_a_typed_firm_joins_two_statements_and_is_not_remembered(uploader):
+    balance = "Item,2024\nTotal assets,1000\nCurrent assets,400\nCurrent liabilities,250\n"
+    files = balance + "Equity,400\nRetained earnings,120\n", "Item,2024\nRevenue,900\nEBIT,80\n"
+    assert "send the balance sheet (Form 1)" in uploader.send(files[1]).text
+    assert "what is its code?" in uploader.send(*files).text
+    said = "the firm QLM; the period that ends on 2024-12-31"
+    assert said in uploader.post(asked="firm", answer="QLM").text
+    uploader.post(period="2024", unit="millions", decimal="point")
+    uploader.store(SLUG)
+    assert scores() == {"QLM": pytest.approx(2.6128)}
+    address = reverse("uploading:detail", args=[Upload.objects.get().pk])
+    assert said in uploader.client.get(address).text
+    assert "what is its code?" in uploader.send(*files, portfolio=Portfolio.objects.get().pk).text
+    assert StagedFile.objects.latest("pk").options["options"].keys() <= {"decimal"}
+
+
+def test_several_sheets_are_ticked_and_unticked(uploader):
+    uploader.send(xlsx({name: [["firm_id", "cash"], [name, 1]] for name in "ABC"}))
+    page = uploader.post(asked="sheet", answer=["A", "C"])
+    assert page.context["preview"].table["firm_id"].to_list() == ["A", "C"]
+    assert "Which is to be read?" in uploader.post(sheet="").text
