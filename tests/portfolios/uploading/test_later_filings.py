@@ -8,11 +8,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from creditrules.jobs import services as jobs
 from creditrules.portfolios import queries, services
-from creditrules.portfolios.models import Portfolio
+from creditrules.portfolios.models import Portfolio, Rereading
 from creditrules.portfolios.queries.file_reading import try_reading
 from creditrules.portfolios.queries.uploads import upload_problems
 from creditrules.portfolios.services.receiving import preview_files, upload_files
 from creditrules.portfolios.storage import merging
+from creditrules.portfolios.storage.bundles import bundled
+from scoring import editions
 from scoring.formats.tables import Options, read_tables
 from scoring.table import BALANCE_FILED, FILED, INCOME_FILED
 from tests.api.client import Api
@@ -196,6 +198,24 @@ def test_uploads_without_dates_merge_as_the_first_release_merged_them(analyst, r
     upload_files(analyst, book, [NEW_BALANCE, NEW_INCOME])
     assert score() == 2200
     assert services.confirm_grade(analyst, old, FIRM).matches
+
+
+def test_reading_old_files_again_mends_the_filing_and_the_unit(analyst, rules, monkeypatch):
+    millions = b"firm_id,period,Total assets (million UAH),Net sales (million UAH)\nB,2024,1,2"
+    book = "Loans"
+    with monkeypatch.context() as release:
+        release.setattr(editions, "EDITION", 1)
+        for files in ([NEW_BALANCE, NEW_INCOME], [BALANCE, INCOME], [("b.csv", millions)]):
+            table = read_tables(files).table.drop(FILED, BALANCE_FILED, INCOME_FILED, strict=False)
+            name, data = bundled(files)
+            book = services.add_upload(
+                analyst, book, table, name=name, original=data, rule_bases=[rules]
+            ).portfolio
+        assert scores("formula") == {FIRM: 1100, "B": 3}
+    rereading = services.request_rereading(analyst, book, None)
+    jobs.drain()
+    services.accept_rereading(analyst, Rereading.objects.get(pk=rereading.pk), "The upgrade")
+    assert scores("formula") == {FIRM: 2200, "B": 3000}
 
 
 @pytest.mark.parametrize(
