@@ -71,6 +71,7 @@ def form(*title, headings=HEADINGS):
         [["за II квартал 2024 року"]],
         [["Interim income statement"], ["For the six months ended 30 June 2024 (unaudited)"]],
         [["Період:", "01.01.2024", "-", "30.06.2024"], ["Сформовано 15.08.2024"]],
+        [["ТОВ «Перше Травня» за 6 місяців 2024"], ["Дата: 15.08.2024"], ["Totals may not add"]],
         [["на", 30, "червня", 2024]],
     ],
 )
@@ -87,6 +88,7 @@ def test_a_title_gives_the_period(title):
     [
         [],
         [["за півріччя"]],
+        [["ТОВ Нива, звіт за осінь 2024 року"]],
         [["за ІІ півріччя 2024 року"]],
         [["за осінь 2024 року"]],
         [["за 2023-2024 роки"]],
@@ -197,6 +199,7 @@ def test_two_lengths_that_end_on_one_day_are_refused():
         "id;Fiscal Year;Fiscal Period;Report Date;sales\nA;2024;FY;2024-06-30;900",
         "id;Fiscal Year;Fiscal Period;Report Date;sales\nA;2025;Q1;2024-06-30;225",
         "Звіти за січень-червень 2024 р.\nid;sales\nA;450",
+        "id;H1 2024;\n;sales;equity\nA;450;1",
         "Звіти за І півріччя\nid;year;sales\nA;2024;450",
     ],
 )
@@ -262,6 +265,12 @@ def test_a_lone_quarter_is_asked_about_unless_it_is_the_first_or_a_form():
     assert asked(quarters(["Q4 2024"], [30])).option == "interim"
     assert column(quarters(["Q1 2024"], [30]), "net_sales") == [120]
     assert column("id,period,2000\nA,Q2 2024,30\n", "net_sales") == [60]
+
+
+def test_a_title_that_speaks_of_quarters_puts_a_date_in_doubt():
+    text = "Quarterly results\nItem,2024-12-31\nRevenue,30\nEquity,1\n"
+    assert asked(text).option == "interim"
+    assert column(text, "net_sales", interim="quarterly") == [120]
 
 
 def test_a_whole_year_is_no_quarter():

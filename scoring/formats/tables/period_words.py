@@ -48,7 +48,10 @@ _WHEN = re.compile(
     r"(?<![^\W\d])(?:period\w*|період\w*|years?|рік|року|роки|dated?|дат[аиу]|станом|as (?:of|at)"
     r"|end(?:ed|ing)|fy|last|next|останн\w+|наступн\w+|план|прогноз|бюджет|plan|budget|forecast)(?![^\W\d])"
 )
-_FIRM = re.compile(r"\b(?:тов|тзов|пп|прат|пат|ат|фг|дп|фоп|ltd|llc|inc|plc|corp|gmbh)\b")
+_FIRM = re.compile(
+    r"\b(?:тов|тзов|пп|прат|пат|ат|фг|дп|фоп) (?!за |на )\S+|\S+ (?:ltd|llc|inc|plc|corp|gmbh)\b"
+)
+_VERB = re.compile(r"\bmay (?=not|be\b|differ|change|vary)")
 _LATIN, _CYRILLIC = "abcehikmoptxyï", "авсенікмортхуї"
 _TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
 _MIXED = re.compile(r"[^\W\d]*(?:[a-zï][а-яіїєґ]|[а-яіїєґ][a-zï])[^\W\d]*")
@@ -82,9 +85,14 @@ def _in_one_alphabet(word: re.Match[str]) -> str:
     return word[0].translate(_TO_LATIN) if re.search("[a-z]", cyrillic) else cyrillic
 
 
+def _about_time(cell: str) -> str:
+    """Without words that only look like periods, as in "ТОВ Травень"."""
+    return _VERB.sub("", _FIRM.sub("", plain(cell)))
+
+
 def names_part_of_year(cell: str) -> bool:
     """It has a day, a month, a quarter or the like in it."""
-    return bool(_PART.search(text := plain(cell))) and not _FIRM.search(text)
+    return bool(_PART.search(_about_time(cell)))
 
 
 def is_count(word: str) -> bool:
@@ -93,11 +101,9 @@ def is_count(word: str) -> bool:
 
 
 def has_period_words(cell: str) -> bool:
-    text = plain(cell)
-    return bool(_PART.search(text) or _WHEN.search(text)) and not _FIRM.search(text)
+    return names_part_of_year(cell) or bool(_WHEN.search(_about_time(cell)))
 
 
 def looks_like_period(cell: str) -> bool:
     """Whether or not it can be read as one."""
-    text = plain(cell)
-    return has_period_words(text) or bool(YEAR.search(text) and not _FIRM.search(text))
+    return has_period_words(cell) or bool(YEAR.search(_about_time(cell)))

@@ -18,7 +18,7 @@ from scoring.formats.tables.reading import Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
 from scoring.formats.tables.split_numbers import with_splits_marked
 from scoring.formats.tables.tax_tables import with_history
-from scoring.formats.tables.titles import read_title
+from scoring.formats.tables.titles import title_of
 from scoring.formats.tables.upright import UprightTable
 from scoring.items import ITEMS
 from scoring.language import Message, Sentence
@@ -175,7 +175,7 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     usual = "point" if commas else ""
     table = UprightTable(headers, options, vocabulary, usual)
     if header and not turned:
-        table.title, table.sheet_name = read_title(sheet.head[: header.first]), sheet.name
+        table.title, table.sheet_name = title_of(sheet.head, header.first, header.start), sheet.name
     start = header.start if header else 0
     try:
         if turned:

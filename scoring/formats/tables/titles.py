@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date
 from typing import NamedTuple
 
 from scoring.formats.options import Options
@@ -27,6 +28,10 @@ _YEAR_CUE = re.compile(
     r"\b(?:за|на|for|year|fy|рік|року|р|period|період|баланс|звіт\w*|balance|statements?)(?![^\W\d])"
 )
 _KIND = re.compile(r"\b(?:interim|проміжн\w*)")
+_QUOTED_FIRM = re.compile(r"\b(?:ТОВ|ТзОВ|ПП|ПрАТ|ПАТ|АТ|ФГ|ДП) *[«\"“][^»\"”]*[»\"”]")
+_BARE_DATE = re.compile(r"(?:дата|date):? [0-9]")
+_QUARTERLY = re.compile("quarter|квартал")
+_LENGTH = re.compile("half|півр|months|місяц|weeks")
 _LONGEST = 14
 """Words in a period."""
 FROM_SHEET = Sentence(
@@ -55,30 +60,45 @@ class Title(NamedTuple):
         """The table's periods that the title says more of: a year may stand for a part of it."""
         if not (self.period or self.unread):
             return {}
-        own = {
-            text: (p, p.end) for text in texts if (p := period_of(text, options.dates)) and p.end
-        }
-        years = {text: end.year for text, (period, end) in own.items() if period.is_year}
+        years, dates = {}, {}
+        for text in texts:
+            if (own := period_of(text, options.dates)) and own.end:
+                if own.is_year:
+                    years[text] = own.end.year
+                elif not (own.months or own.quarter):
+                    dates[text] = own.end
         whole = period_of(f"{self.part} 2000" if self.part else self.period, options.dates)
-        if years and not whole and _is_doubtful(self.unread):
-            return dict(zip(years, answers_for(list(years), options, self.unread), strict=True))
-        if not whole or not whole.end or _is_calendar_year(whole):
+        return self._years(years, whole, options) | self._dates(dates, whole, options)
+
+    def _years(
+        self, years: dict[str, int], whole: Period | None, options: Options
+    ) -> dict[str, str]:
+        if not whole or not whole.end:
+            return self._asked(list(years), options) if _is_doubtful(self.unread) else {}
+        if _is_calendar_year(whole) or not (self.part or whole.end.year in years.values()):
             return {}
-        found = {
-            text: period._replace(months=whole.months).in_year(end.year)
-            for text, (period, end) in own.items()
-            if whole.months
-            and end.month == whole.end.month
-            and not (period.months or period.quarter)
-        }
-        if not self.part and whole.end.year not in years.values():
-            return found
         # Beside a running year, earlier ones may be whole, or be the same months for comparison.
         if not self.part and len(years) > (2 if whole.months else 1):
-            return found | dict(
-                zip(years, answers_for(list(years), options, self.period), strict=True)
-            )
-        return found | {text: whole.in_year(year) for text, year in years.items()}
+            return self._asked(list(years), options)
+        return {text: whole.in_year(year) for text, year in years.items()}
+
+    def _dates(
+        self, ends: dict[str, date], whole: Period | None, options: Options
+    ) -> dict[str, str]:
+        if whole and whole.end and not _is_calendar_year(whole):
+            return {
+                text: whole._replace(end=end).in_year(end.year)
+                for text, end in ends.items()
+                if end.month == whole.end.month
+            }
+        if _QUARTERLY.search(self.unread):
+            closing = {text: end for text, end in ends.items() if end.month % 3 == 0}
+            return {text: f"Q{end.month // 3} {end.year}" for text, end in closing.items()}
+        return self._asked(list(ends), options) if _LENGTH.search(self.unread) else {}
+
+    def _asked(self, texts: list[str], options: Options) -> dict[str, str]:
+        answers = answers_for(texts, options, self.unread or self.period) if texts else []
+        return dict(zip(texts, answers, strict=True))
 
 
 def _is_calendar_year(period: Period) -> bool:
@@ -104,6 +124,17 @@ def is_title_row(row: Row) -> bool:
     return labelled and bool(_CODE.search("\t".join(cells)) or _NAME.search("\t".join(cells)))
 
 
+def title_of(head: list[Row], first: int, start: int) -> Title:
+    """Of an upright table, whose header is rows `first` to `start`. A period may head a group."""
+    groups = [
+        [cell]
+        for row in head[first : start - 1]
+        for cell in row
+        if words.names_part_of_year(cell) and is_period(cell)
+    ]
+    return read_title([*head[:first], *groups])
+
+
 def read_title(rows: list[Row]) -> Title:
     code, name, lines = "", "", []
     for row in rows:
@@ -115,8 +146,12 @@ def read_title(rows: list[Row]) -> Title:
             name = name or (found[1] if code or line.count("\t") < 2 else "")
             line = line[found.end() :]
         line = re.sub(r"(?<![^\s])20\t([0-9]{2})(?![0-9])", r"20\1", line)
-        lines.append(_OTHER_DATE.sub("", words.plain(line)).strip())
-    return _dated([line for line in lines if line])._replace(code=code, name=name)
+        lines.append(_OTHER_DATE.sub("", words.plain(_QUOTED_FIRM.sub("", line))).strip())
+    # Beside a period, "Date: 15.03.2025" is the day of writing.
+    title = _dated([line for line in lines if line and not _BARE_DATE.match(line)])
+    if title == Title():
+        title = _dated([line for line in lines if _BARE_DATE.match(line)])
+    return title._replace(code=code, name=name)
 
 
 def _dated(lines: list[str]) -> Title:
