@@ -295,6 +295,41 @@ CORRECTIONS: tuple[Correction, ...] = (
             "question.",
         ),
     ),
+    ReaderCorrection(
+        "period_spellings",
+        2,
+        Sentence(
+            "correction.period_spellings",
+            "Periods in titles, in headings and in several columns are now read, or asked for. "
+            "Some were lost or taken for firms, and a part of a year then counted as a whole one.",
+        ),
+    ),
+    ReaderCorrection(
+        "first_of_month",
+        2,
+        Sentence(
+            "correction.first_of_month",
+            "A balance dated the first of a month now closes the month before.",
+        ),
+    ),
+    ReaderCorrection(
+        "single_quarters",
+        2,
+        Sentence(
+            "correction.single_quarters",
+            "Sales and profits that may cover a single quarter are no longer taken to run from "
+            "1 January without a question.",
+        ),
+    ),
+    ReaderCorrection(
+        "tax_table_history",
+        2,
+        Sentence(
+            "correction.tax_table_history",
+            "The earlier columns of the tax service's tables now feed averages and changes.",
+        ),
+        files=lambda stored: any(name[:1] + name[5:] in ("rg3", "rg4") for name in stored.columns),
+    ),
     EngineCorrection(
         "earlier_period",
         2,

@@ -21,7 +21,8 @@ SPANS = {
         "2024-06-30",
         12,
     ): "year ended 30 June 2024; July 2023 - June 2024; TTM Jun 2024; Jul-Jun 2024",
-    ("2024-09-30", 9): "дев’ять місяців 2024 року; 9М 2024; три квартали 2024; Jan–Sept 2024",
+    ("2024-09-30", 9): """дев’ять місяців 2024 року; 9М 2024; три квартали 2024; 2024 р. (9 міс.);
+        І-ІІІ кв. 2024; 01-09.2024; Jan–Sep '24; Jan–Sept 2024""",
     ("2024-12-31", None): """на 01.01.2025 р.; 1 січня 2025; 2025-01-01; на початок 2025 року;
         «31» грудня 20 24 р.; 31 гру-\nдня 2024; 31 12 2024; 31st of December 2024; Dec-24""",
     (None, None): "II півріччя 2024; H2 2024; 13 months 2024; січень 2023 - червень 2024; 2024E",
@@ -146,6 +147,7 @@ def test_spans_in_headings_are_periods(top):
     [
         [["Item", "Осінь 2023", "Осінь 2024"]],
         [["Item", "II півріччя 2023", "II півріччя 2024"]],
+        [["Item", "Базовий", "Звітний"]],
         [["Item", "2022/23", "2023/24"]],
         [["Item", "І півріччя", "9 місяців"]],
         [["Станом на 30.06.2024"], ["Item", 2023, 2024]],
@@ -155,6 +157,10 @@ def test_headings_that_are_not_understood_are_asked_in_order(top):
     assert asked(across(*top)).option == "period"
     answered = flows(across(*top), period="2023; H1 2024")
     assert answered == [("firms", "2023-12-31", 300), ("firms", "2024-06-30", 900)]
+
+
+def test_a_heading_among_periods_is_no_firm():
+    assert asked(across(["Item", 2023, "Sommer 2024"])).option == "period"
 
 
 def test_a_titles_cells_are_not_firms():
@@ -200,6 +206,9 @@ def test_two_lengths_that_end_on_one_day_are_refused():
         "id;Fiscal Year;Fiscal Period;Report Date;sales\nA;2025;Q1;2024-06-30;225",
         "Звіти за січень-червень 2024 р.\nid;sales\nA;450",
         "id;H1 2024;\n;sales;equity\nA;450;1",
+        "id;Period start;Period end;sales\nA;2024-04-01;2024-06-30;225",
+        "id;Date;Period type;sales\nA;2024-06-30;Quarterly;225",
+        "id;Рік;Півріччя;sales\nA;2024;1;450",
         "Звіти за І півріччя\nid;year;sales\nA;2024;450",
     ],
 )
@@ -213,13 +222,18 @@ def test_y_and_m_are_ordinary_columns_outside_the_tax_services_tables():
 
 @pytest.mark.parametrize(
     "text",
-    ["id;Closing;sales\nA;30.06.2024;450", "id;year;Звітний міс.;sales\nA;2024;6;450"],
+    [
+        "id;Closing;sales\nA;30.06.2024;450",
+        "id;Date;Months;sales\nA;2024-06-30;6;450",
+        "id;year;half;sales\nA;2024;1;450",
+        "id;year;Звітний міс.;sales\nA;2024;6;450",
+    ],
 )
 def test_a_column_that_seems_to_hold_periods_is_asked_about(text):
     question = asked(text)
     yes, no = (Options().answered("columns", choice.value).columns for choice in question.choices)
     assert flows(text, columns=yes) == [("A", "2024-06-30", 900)]
-    assert column(text, "net_sales", columns=no) == [450]
+    assert "" in [each.key for each in read(text, columns=no).columns]
 
 
 def test_other_dates_and_lengths_are_not_asked_about():

@@ -115,7 +115,7 @@ class Headings:
 
     def _name(self, place: int, key: str, cell: str, *, alone: bool) -> None:
         whose = self.across.get(place) or ColumnOwner(self.title.code, self.title.name)
-        firm, period = _firm_and_period(cell)
+        firm, period = ("", "") if key == PERIOD else _firm_and_period(cell)
         if key not in ("", PERIOD) and not is_relative(cell):
             whose = whose.having(key, cell)
         elif squeezed(without_unit(cell)) in _VALUE or not without_unit(cell):

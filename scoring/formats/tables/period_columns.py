@@ -15,7 +15,7 @@ from scoring.formats.tables import synonyms
 from scoring.formats.tables.header_meanings import squeezed, word_set
 from scoring.formats.tables.mapping import MappedColumn
 from scoring.formats.tables.periods import Period, answers_for, is_period, period_of, read_periods
-from scoring.formats.tables.synonyms import LENGTH, MONTH, QUARTER, YEAR
+from scoring.formats.tables.synonyms import HALF, LENGTH, MONTH, QUARTER, START, YEAR
 from scoring.formats.tables.titles import FROM_SHEET, Title
 from scoring.items import ITEMS
 from scoring.language import Message, Sentence
@@ -24,6 +24,11 @@ from scoring.table import FIRM_ID, MONTHS, PERIOD, PERIOD_END, TEXT
 _FINANCIAL = re.compile("fiscal|financial|фінансов")
 _PARTS = {word: part for part, names in synonyms.PERIOD_PARTS.items() for word in word_set(names)}
 _TWELVE_MONTHS = word_set("fy; annual; year; full year; рік; річний; річна; ttm; ltm")
+_LENGTHS = {
+    **dict.fromkeys(_TWELVE_MONTHS, "12 months"),
+    **dict.fromkeys(word_set("quarterly; quarter; q; qtr"), "3 months"),
+}
+_NUMBERED = {QUARTER: " quarter", HALF: " half", MONTH: " months", LENGTH: " months"}
 _SCHEMA = {
     PERIOD: pl.String,
     PERIOD_END: pl.Date,
@@ -63,7 +68,12 @@ def with_periods(
         narrowed = title.narrowed(texts, options)
         texts = [narrowed.get(text, text) for text in texts]
     read = read_periods(texts, options.dates)
-    doubts = [t for t, p in read.items() if p.label and not p.end and words.looks_like_period(t)]
+    doubts = [
+        text
+        for text, period in read.items()
+        if not period.end
+        and (words.YEAR.search(text) or (words.names_part_of_year(text) and flow_columns(table)))
+    ]
     # Among periods that are understood, a bad one costs only its row.
     if doubts and (options.period or not any(period.end for period in read.values())):
         answers = dict(zip(doubts, answers_for(doubts, options), strict=True))
@@ -146,18 +156,25 @@ def _distinct(columns: list[pl.Series]) -> tuple[list[tuple[str, ...]], pl.Serie
 
 
 def _worded(part: str, cell: str) -> str:
-    """A bare number, with the word that its header gives it."""
+    """A bare number with the word that its header gives it, or a word such as FY as months."""
     if found := re.fullmatch(r"([0-9]{1,2}|[IVІ]+)(?:[.,]0+)?", cell):
-        return found[1] + {QUARTER: " q", MONTH: " m", LENGTH: " m"}.get(part, "")
-    return "12 m" if squeezed(cell) in _TWELVE_MONTHS else cell
+        return found[1] + _NUMBERED.get(part, "")
+    return _LENGTHS.get(squeezed(cell), cell)
 
 
 def _spelled(row: Cells) -> str:
-    """One text for the period's end: the chief date, or else the year with its part."""
-    if len(row) < 2:
-        return (
-            _worded(*row[0]) if row and row[0][0] in (QUARTER, MONTH) else row[0][1] if row else ""
-        )
+    start = next((cell for part, cell in row if part == START), "")
+    end = _spelled_end([(part, cell) for part, cell in row if part != START])
+    # A year that is given alone needs no start.
+    if not start or (len(end) == 4 and (first := period_of(start)) and first.label[5:] == "12-31"):
+        return end
+    return f"{start} to {end}"
+
+
+def _spelled_end(row: Cells) -> str:
+    """The chief date, or else the year with its part."""
+    if not row:
+        return ""
     periods = [(part, cell, period_of(cell)) for part, cell in row]
     year = next((p.label for _, _, p in periods if p and p.is_year), "")
     dates = [(cell, p.end) for _, cell, p in periods if p and p.end and not p.is_year]
@@ -167,14 +184,18 @@ def _spelled(row: Cells) -> str:
         dates = [(cell, end) for cell, end in dates if end.year == int(year) and end.day > 27]
     if dates and (chief or not words.YEAR.search(row[0][1])):
         return dates[0][0]
-    pieces = [_worded(part, cell) for part, cell, p in periods if not p and (part or not chief)]
-    if not pieces and year:
-        pieces = [c for _, c, p in periods if not p and is_period(f"{c} {year}")]
-    if not pieces or squeezed(pieces[0]) == "12m":
+    pieces = [
+        (part, cell)
+        for part, cell, period in periods
+        if not period and (part or not chief or is_period(f"{cell} {year}"))
+    ]
+    if not pieces or squeezed(pieces[0][1]) in _TWELVE_MONTHS:
         return year or row[0][1]
-    if words.YEAR.search(pieces[0]) or not year:
-        return pieces[0]
-    return f"{pieces[0]} {year}"
+    part, cell = pieces[0]
+    if not year or words.YEAR.search(cell):
+        return cell if not part else _worded(part, cell)
+    # "Quarterly" does not say which quarter.
+    return f"{cell if squeezed(cell) in _LENGTHS else _worded(part, cell)} {year}"
 
 
 def _described(period: Period, row: Cells, financial: bool) -> tuple[object, ...]:
@@ -199,24 +220,28 @@ def _described(period: Period, row: Cells, financial: bool) -> tuple[object, ...
 def check_unknown_columns(table: pl.DataFrame, mapped: Sequence[MappedColumn]) -> None:
     """Ask about a column that seems to hold periods, where losing them could change a grade."""
     suspects = [each for each in mapped if _is_suspect(each)]
-    if not suspects or (table[PERIOD].head(_LOOKED_AT).str.len_bytes() > 4).any():
+    if not suspects or MONTHS in table.columns or QUARTER_NUMBER in table.columns:
         return
     undated = table[PERIOD_END].null_count() == table.height
+    exact = not undated and (table[PERIOD].head(_LOOKED_AT).str.len_bytes() > 4).any()
     for each in suspects:
         name = each.key + TEXT if each.key + TEXT in table.columns else each.key
         written = table[name].drop_nulls().unique(maintain_order=True).head(_LOOKED_AT)
         cells = [str(cell).removesuffix(".0") for cell in written]
-        named = words.has_period_words(each.column.header)
-        found = [period_of(c) or period_of(f"{_worded(_hint(each), c)} 2000") for c in cells]
-        ends = [period.end for period in found if period and period.end]
+        part = LENGTH if exact and _hint(each) == MONTH else _hint(each)
+        lengths = [period_of(f"{_worded(part, cell)} 2000") for cell in cells]
+        # Beside dates, only a length or a quarter's name adds anything.
+        if exact:
+            found = [period for period in lengths if period and (period.months or period.quarter)]
+        else:
+            found = [p for c, n in zip(cells, lengths, strict=True) if (p := period_of(c) or n)]
+        ends = [period.end for period in found if period.end]
         # Days of founding or of payment fall anywhere in a month.
         if not cells or len(ends) < len(cells) or any(end.day < 24 for end in ends):
             continue
-        if not named and not all(map(words.names_part_of_year, cells)) and name == each.key:
-            continue
         partial = flow_columns(table) and any(end.month != 12 for end in ends)
         if partial or (undated and table[FIRM_ID].n_unique() < table.height):
-            raise _column_question(each, cells[0])
+            raise _column_question(each, cells[0], part, exact=exact)
 
 
 def _is_suspect(each: MappedColumn) -> bool:
@@ -233,18 +258,26 @@ def _hint(each: MappedColumn) -> str:
     header = words.plain(each.column.header)
     start = r"(?:(?:report\w*|fiscal|period|звітн\w+|номер|№) ?)?"
     end = r"(?: ?(?:no|number|звіт\w*|період\w*))?\W*"
-    if re.fullmatch(f"{start}{words.QUARTER}{end}", header):
-        return QUARTER
-    return MONTH if re.fullmatch(f"{start}{words.MONTHS}{end}", header) else ""
+    names = {QUARTER: words.QUARTER, HALF: words.HALF, MONTH: words.MONTHS}
+    return next(
+        (part for part, name in names.items() if re.fullmatch(start + name + end, header)), ""
+    )
 
 
-def _column_question(each: MappedColumn, cell: str) -> Question:
+def _column_question(each: MappedColumn, cell: str, part: str, *, exact: bool) -> Question:
+    name = (
+        synonyms.split(synonyms.PERIOD_PARTS[part])[0]
+        if part
+        else "fiscal period"
+        if exact
+        else PERIOD
+    )
     yes = Message(Sentence("table.column_is_period", "Yes: read it as the period"))
     no = Message(Sentence("table.column_is_not_period", "No: leave it out"))
     handle = each.column.handle
     return Question(
         "columns",
-        [Choice(f"{handle}={_hint(each) or PERIOD}", yes), Choice(f"{handle}=", no)],
+        [Choice(f"{handle}={name}", yes), Choice(f"{handle}=", no)],
         Sentence(
             "table.period_column_question",
             "The column “{column}” holds cells such as “{cell}”. Is it the statements' period?",

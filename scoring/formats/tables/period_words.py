@@ -21,7 +21,7 @@ MONTH_NAMES = (
     rf"dec(?:ember)?|гру(?:д{_UK}?)?|дек(?:абр[ья])?",
 )
 MONTH_NAME = "|".join(MONTH_NAMES)
-QUARTER = r"(?:qtr\.?|quarter|q|квартал[уі]?|кварт\.?|кв\.?)"
+QUARTER = r"(?:qtr\.?|quarter|q|квартал[уі]?|кварт\.?|кв-л|кв\.?)"
 HALF = r"(?:half(?:[- ]?year)?|hy|h|пів[- ]?річч[яі]|півр\.?|пів ?року|полугодие)"
 MONTHS = r"(?:months?|mths?|mos?\.?|m|місяц(?:ів|і|ь|я)|міс\.?|месяц(?:ев|а)|мес\.?|м\.?)"
 YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])")
@@ -46,7 +46,7 @@ _PART = re.compile(
 )
 _WHEN = re.compile(
     r"(?<![^\W\d])(?:period\w*|період\w*|years?|рік|року|роки|dated?|дат[аиу]|станом|as (?:of|at)"
-    r"|end(?:ed|ing)|fy|last|next|останн\w+|наступн\w+|план|прогноз|бюджет|plan|budget|forecast)(?![^\W\d])"
+    r"|end(?:ed|ing)|fy|last|next|останн\w+|наступн\w+|звітний|базовий|план|прогноз|бюджет|plan|budget|forecast)(?![^\W\d])"
 )
 _FIRM = re.compile(
     r"\b(?:тов|тзов|пп|прат|пат|ат|фг|дп|фоп) (?!за |на )\S+|\S+ (?:ltd|llc|inc|plc|corp|gmbh)\b"

@@ -28,7 +28,7 @@ _NOISE = re.compile(
     r"^(?:(?:станом на|на кінець|на|за|(?:звітний )?період|as (?:of|at)|at|for|the|end of|fy"
     rf"|period(?: end(?:ed|ing)?)?|[a-z]{{3,6}}day,|{_REMARK})(?![^\W\d])[ :,]*)+"
     r"|^(?:(?:fiscal |financial )?year(?:[- ]end)?|рік)[ :]*(?=\d{4}\b)"
-    r"|(?<=\d) ?(?:року|рік|рр?|года?|г|year)\b\.?"
+    r"|(?<=\d) ?(?:року|рік|рр?|года?|г|year|a$)\b\.?"
     r"|[t ]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$"
 )
 _AFTERWORD = re.compile(rf"(?:[ ,(]+(?:{_UNIT}|{_REMARK})[.)]*)+$|\*+$")
@@ -38,13 +38,15 @@ _PARTS = (
     ("quarter", rf"{QUARTER} ?(?P<n>[1-4])"),
     ("quarter", rf"(?P<n>[1-4]|i{{1,3}}|iv){_NTH}{QUARTER}"),
     ("quarters", r"(?P<n>[2-4]) (?:квартали|quarters)"),
+    ("quarters", rf"[1i]-(?P<n>[2-4]|iii?|iv) ?(?:{QUARTER}|квартали)"),
+    ("quarters", r"q1-q(?P<n>[2-4])"),
     ("half", rf"hy? ?1|(?:[1i]{_NTH})?{HALF}"),
     ("months", rf"(?:1 )?(?P<n>\d\d?)[- ]?{MONTHS}"),
 )
 _INTERIM = [
     (kind, re.compile(pattern))
     for kind, part in _PARTS
-    for pattern in (f"(?:{part}){_GAP}{_YEAR}", f"{_YEAR}{_GAP}(?:{part})")
+    for pattern in (f"(?:{part}){_GAP}{_YEAR}", rf"{_YEAR}{_GAP}\(?(?:{part})\)?")
 ]
 _DATES = [
     re.compile(pattern)
@@ -56,7 +58,7 @@ _DATES = [
         rf"(?P<month>\d\d?)[-./]{_YEAR}",
         rf"{_DAY}{_GAP}{_NAME}{_GAP}{_SHORT_YEAR}",
         rf"{_NAME}{_GAP}{_YEAR}",
-        rf"{_NAME}[-'](?P<year>[012]\d)",
+        rf"{_NAME}(?:-| ?')(?P<year>[012]\d)",
         rf"{_YEAR}{_GAP}{_NAME}",
         rf"{_NAME}{_GAP}{_DAY}[-./ ,]+{_SHORT_YEAR}",
     )
@@ -270,6 +272,7 @@ def _span(text: str, day_first: bool) -> Period | None:
     """From one month or day to another. The year may be written once."""
     text = re.sub(r"^(?:з|із|from) ", "", text)
     text = re.sub(rf"^{_YEAR},? ([^\W\d]\D+)$", r"\2 \1", text)
+    text = re.sub(r"^(\d\d)-(\d\d([./]\d{4}))$", r"\1\3 - \2", text)
     for until in _UNTIL.finditer(text):
         first, last = text[: until.start()].rstrip("."), text[until.end() :]
         try:

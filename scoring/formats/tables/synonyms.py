@@ -3,7 +3,8 @@
 from scoring.table import FIRM_ID, FIRM_NAME, PERIOD
 
 INDUSTRY_CODE = "kved"
-YEAR, QUARTER, MONTH, LENGTH = "year", "quarter", "month", "length"
+YEAR, HALF, QUARTER, MONTH = "year", "half", "quarter", "month"
+LENGTH, START = "length", "start"
 
 # Where a file has several of one kind, the earliest here is taken.
 IDENTITY = {
@@ -24,17 +25,21 @@ IDENTITY = {
         statement date; balance date; balance sheet date; дата балансу; as of; as of date; as at;
         станом на; на дату; fiscal date ending; fiscal period end; year end; year ended;
         year ending; fiscal year end; quarter end; quarter ended; quarter ending; datadate;
+        period to;
         year; рік; fiscal year; financial year; звітний рік; фінансовий рік; reporting year; fy;
         fyear; period year; report year; fiscal period; quarter; квартал; fiscal quarter; qtr;
         month; місяць; period month; звітний місяць; months covered; period length;
-        місяців у періоді""",
+        місяців у періоді; period type; тип періоду; half year; півріччя; period start;
+        period start date; period from; початок періоду; дата початку періоду""",
 }
 PERIOD_PARTS = {
     YEAR: """year; рік; fiscal year; financial year; звітний рік; фінансовий рік; reporting year;
         period year; report year; y""",
     QUARTER: "quarter; квартал; fiscal quarter; qtr; quarter end; quarter ended; quarter ending",
     MONTH: "month; місяць; period month; звітний місяць; m",
-    LENGTH: "months covered; period length; місяців у періоді",
+    LENGTH: "months covered; period length; місяців у періоді; period type; тип періоду",
+    HALF: "half year; півріччя",
+    START: "period start; period start date; period from; початок періоду; дата початку періоду",
 }
 LABELS = """item; items; line item; indicator; indicators; ratio; metric; variable; стаття; статті;
     назва статті; найменування статті; показник; показники; назва показника;

@@ -15,7 +15,7 @@ _CODE_WORD = r"(?:[єеe][дг][рp][пn][оo][уy]|edrpou|firm code)"
 _CODE = re.compile(rf"(?i){_CODE_WORD}\W*([0-9]{{5,10}})\b")
 _CODE_LABEL = re.compile(rf"(?i)(?:код )?(?:за )?{_CODE_WORD}\W*[0-9]*")
 _NAME = re.compile(
-    r"(?i)^(?:п[іi]дприємство|company|firm|borrower|позичальник)(?::\s*|\t)\t*([^\t]+)"
+    r"(?i)^(?:(?:назва )?п[іi]дприємств[оа]|company(?: name)?|firm|borrower|позичальник)(?::\s*|\t)\t*([^\t]+)"
 )
 _OTHER_DATE = re.compile(
     r"дата \(рік.*|\b(?:generated|printed|prepared|created|exported|downloaded|updated|approved"
