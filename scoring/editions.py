@@ -303,6 +303,7 @@ CORRECTIONS: tuple[Correction, ...] = (
             "Periods in titles, in headings and in several columns are now read, or asked for. "
             "Some were lost or taken for firms, and a part of a year then counted as a whole one.",
         ),
+        files=_is_table,
     ),
     ReaderCorrection(
         "first_of_month",
@@ -311,6 +312,7 @@ CORRECTIONS: tuple[Correction, ...] = (
             "correction.first_of_month",
             "A balance dated the first of a month now closes the month before.",
         ),
+        files=_is_table,
     ),
     ReaderCorrection(
         "single_quarters",
@@ -320,6 +322,7 @@ CORRECTIONS: tuple[Correction, ...] = (
             "Sales and profits that may cover a single quarter are no longer taken to run from "
             "1 January without a question.",
         ),
+        files=_is_table,
     ),
     ReaderCorrection(
         "tax_table_history",

@@ -20,7 +20,7 @@ _HELP = {
     "sheet": "a sheet to read, or '*' for all; may be given several times",
     "header_row": "the header's row, from 1",
     "layout": "rows: a firm in each row; columns: items down the side",
-    "interim": "whether to scale sales and profits of a period that ends before December",
+    "interim": "whether sales and profits run from 1 January, cover a quarter or twelve months",
     "percent": "what 0.5 means under a header with a percent sign",
     "firm": "the files are statements of this one firm",
     "period": "the period of figures that state none, such as 2024 or 2024-06-30",

@@ -207,7 +207,7 @@ def test_two_lengths_that_end_on_one_day_are_refused():
         "Звіти за січень-червень 2024 р.\nid;sales\nA;450",
         "id;H1 2024;\n;sales;equity\nA;450;1",
         "id;Period start;Period end;sales\nA;2024-04-01;2024-06-30;225",
-        "id;Date;Period type;sales\nA;2024-06-30;Quarterly;225",
+        "id;Date;Period type;sales\nA;2024-06-30;Annual;900",
         "id;Рік;Півріччя;sales\nA;2024;1;450",
         "Звіти за І півріччя\nid;year;sales\nA;2024;450",
     ],
@@ -281,8 +281,14 @@ def test_a_lone_quarter_is_asked_about_unless_it_is_the_first_or_a_form():
     assert column("id,period,2000\nA,Q2 2024,30\n", "net_sales") == [60]
 
 
-def test_a_title_that_speaks_of_quarters_puts_a_date_in_doubt():
-    text = "Quarterly results\nItem,2024-12-31\nRevenue,30\nEquity,1\n"
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Quarterly results\nItem,2024-12-31\nRevenue,30\nEquity,1\n",
+        "id,Date,Period type,sales\nA,2024-12-31,Quarterly,30\n",
+    ],
+)
+def test_a_word_about_quarters_puts_a_date_in_doubt(text):
     assert asked(text).option == "interim"
     assert column(text, "net_sales", interim="quarterly") == [120]
 

@@ -101,7 +101,7 @@ def test_a_templates_drop_downs_list_a_variables_steps():
 def test_problem_rows_give_their_reasons_and_read_back_the_same_once_mended():
     text = """firm_id;period;cash;net_sales;sales_growth_percent;credit_history;Sector
         sound;2024;1;2;3;H;Retail
-        =1+1;Q2 2024;1O;50;7,5%;6;Retail
+        =1+1;H1 2024;1O;50;7,5%;6;Retail
         shifted;2024;1;5;2;3;4;Retail
         twice;2024;1,5;2;3;4;
         twice;2024;1,5;2;3;4;

@@ -35,9 +35,7 @@ def annualised(table: pl.DataFrame, answer: str) -> pl.DataFrame:
     """`answer` is the `interim` option: without it, a length that nothing shows is asked."""
     flows, own = flow_columns(table), (MONTHS, QUARTER_NUMBER)
     absent = [name for name in own if name not in table.columns]
-    ends = table.select(_END.unique())
-    yearly = len(absent) == len(own) and not ends.select((_SINCE_JANUARY != 12).any()).item()
-    if not flows or (yearly and answer != "quarterly"):
+    if not flows or (answer != "quarterly" and _are_years(table)):
         return table.drop(own, strict=False)
     table = table.with_columns(pl.lit(None, pl.Int8).alias(name) for name in absent)
     has_flows = pl.any_horizontal(pl.col(flows).is_not_null())
@@ -62,6 +60,13 @@ def annualised(table: pl.DataFrame, answer: str) -> pl.DataFrame:
     return _scaled(table, _STATED.is_not_null(), 12 / _STATED)
 
 
+def _are_years(table: pl.DataFrame) -> bool:
+    """The usual case, which the distinct periods show."""
+    if QUARTER_NUMBER in table.columns or (MONTHS in table.columns and (table[MONTHS] < 12).any()):
+        return False
+    return not table.select(_END.unique()).select((_SINCE_JANUARY != 12).any()).item()
+
+
 def _check_years(table: pl.DataFrame, has_flows: pl.Expr) -> None:
     # Several periods that all end in one month look like financial years.
     years = (_SINCE_JANUARY.n_unique().over(FIRM_ID) == 1) & (_END.n_unique().over(FIRM_ID) > 1)
@@ -78,7 +83,8 @@ def _check_quarters(rows: pl.DataFrame, flows: list[str]) -> None:
     Figures that grow through the year as running totals do show that they are not.
     """
     filled = [name for name in (*_YARDSTICKS, *flows) if name in flows and rows[name].count()]
-    if not filled:
+    ends = set(rows.select(_END.unique()).select(_SINCE_JANUARY).to_series())
+    if not filled or not (rows[QUARTER_NUMBER].count() or any(end + 3 in ends for end in ends)):
         return
     month, size = pl.coalesce(_QUARTER * 3, _SINCE_JANUARY), pl.col(filled[0])
     rows = rows.select(FIRM_ID, PERIOD, _END, _QUARTER, size, month=month).sort(FIRM_ID, PERIOD_END)

@@ -24,10 +24,7 @@ from scoring.table import FIRM_ID, MONTHS, PERIOD, PERIOD_END, TEXT
 _FINANCIAL = re.compile("fiscal|financial|фінансов")
 _PARTS = {word: part for part, names in synonyms.PERIOD_PARTS.items() for word in word_set(names)}
 _TWELVE_MONTHS = word_set("fy; annual; year; full year; рік; річний; річна; ttm; ltm")
-_LENGTHS = {
-    **dict.fromkeys(_TWELVE_MONTHS, "12 months"),
-    **dict.fromkeys(word_set("quarterly; quarter; q; qtr"), "3 months"),
-}
+_SOME_QUARTER = word_set("quarterly; quarter; q; qtr; квартал; квартальна; квартальний")
 _NUMBERED = {QUARTER: " quarter", HALF: " half", MONTH: " months", LENGTH: " months"}
 _SCHEMA = {
     PERIOD: pl.String,
@@ -159,7 +156,7 @@ def _worded(part: str, cell: str) -> str:
     """A bare number with the word that its header gives it, or a word such as FY as months."""
     if found := re.fullmatch(r"([0-9]{1,2}|[IVІ]+)(?:[.,]0+)?", cell):
         return found[1] + _NUMBERED.get(part, "")
-    return _LENGTHS.get(squeezed(cell), cell)
+    return "12 months" if squeezed(cell) in _TWELVE_MONTHS else cell
 
 
 def _spelled(row: Cells) -> str:
@@ -194,8 +191,7 @@ def _spelled_end(row: Cells) -> str:
     part, cell = pieces[0]
     if not year or words.YEAR.search(cell):
         return cell if not part else _worded(part, cell)
-    # "Quarterly" does not say which quarter.
-    return f"{cell if squeezed(cell) in _LENGTHS else _worded(part, cell)} {year}"
+    return f"{_worded(part, cell)} {year}"
 
 
 def _described(period: Period, row: Cells, financial: bool) -> tuple[object, ...]:
@@ -206,7 +202,8 @@ def _described(period: Period, row: Cells, financial: bool) -> tuple[object, ...
             other = period_of(cell) or period_of(f"{_worded(part, cell)} {end.year}")
             if other and not other.is_year and part not in (YEAR, MONTH):
                 months, quarter = months or other.months, quarter or other.quarter
-    if end and not (months or quarter or period.is_year) and row and row[0][0] == QUARTER:
+    quarterly = any(part == QUARTER or squeezed(cell) in _SOME_QUARTER for part, cell in row)
+    if end and quarterly and not (months or quarter):
         quarter = (end.month + 2) // 3 if end.month % 3 == 0 else None
     years = [p.end.year for _, cell in row if (p := period_of(cell)) and p.end and p.is_year]
     # Beside a financial year, or a year that is not its own, a date may well end twelve months.

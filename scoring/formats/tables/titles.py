@@ -15,7 +15,8 @@ _CODE_WORD = r"(?:[єеe][дг][рp][пn][оo][уy]|edrpou|firm code)"
 _CODE = re.compile(rf"(?i){_CODE_WORD}\W*([0-9]{{5,10}})\b")
 _CODE_LABEL = re.compile(rf"(?i)(?:код )?(?:за )?{_CODE_WORD}\W*[0-9]*")
 _NAME = re.compile(
-    r"(?i)^(?:(?:назва )?п[іi]дприємств[оа]|company(?: name)?|firm|borrower|позичальник)(?::\s*|\t)\t*([^\t]+)"
+    r"(?i)^(?:(?:назва )?п[іi]дприємств[оа]|company(?: name)?|firm|borrower|позичальник)"
+    r"(?::\s*|\t)\t*([^\t]+)"
 )
 _OTHER_DATE = re.compile(
     r"дата \(рік.*|\b(?:generated|printed|prepared|created|exported|downloaded|updated|approved"
@@ -118,8 +119,10 @@ def year_before(period: str, order: str, *, opening: bool) -> str:
 
 
 def is_title_row(row: Row) -> bool:
-    """It has a label of the firm's code further along, where a row of firms would have a firm."""
+    """Its cells make up one phrase, and do not head a column each."""
     cells = [shown(cell) for cell in row if cell]
+    if len(cells) > 2 and re.search(r"\b(?:за|на|for)$", words.plain(cells[0])):
+        return not any(map(is_period, cells[2:])) or not is_period(cells[1])
     labelled = any(_CODE_LABEL.fullmatch(cell) for cell in cells[1:])
     return labelled and bool(_CODE.search("\t".join(cells)) or _NAME.search("\t".join(cells)))
 
