@@ -30,9 +30,38 @@ INCOME = [
 # Altman's Z'', by its formula.
 SCORE = (6.56 * (4800 - 3000) + 3.26 * 1500 + 6.72 * (720 + 240)) / 12000 + 1.05 * 4200 / 7800
 UNITS = {
-    "ones": (1000, ["грн", "UAH", "у гривнях", "in UAH"]),
-    "thousands": (1, ["тис. грн", "тис.грн.", "UAH '000", "in thousands of UAH", "kUAH", "₴ тис."]),
-    "millions": (0.001, ["млн грн", "UAH m", "in millions", "млн. грн.", "UAH mln"]),
+    "ones": (1000, ["грн", "UAH", "у гривнях", "in UAH", "₴", "hryvnias"]),
+    "thousands": (
+        1,
+        [
+            "тис. грн",
+            "тис.грн.",
+            "UAH '000",
+            "in thousands of UAH",
+            "kUAH",
+            "тисяч гривень",
+            "тыс. грн",
+            "000s",
+            "UAH ths",
+            "т.грн",
+            "x1000",
+            "₴ тис.",
+        ],
+    ),
+    "millions": (
+        0.001,
+        [
+            "млн грн",
+            "UAH m",
+            "in millions",
+            "млн. грн.",
+            "UAH mln",
+            "мільйонів гривень",
+            "UAH mm",
+            "MUAH",
+            "mio UAH",
+        ],
+    ),
 }
 # By the months covered: the last day, and spellings of that day and of the span.
 PERIODS = {
@@ -44,12 +73,32 @@ PERIODS = {
     9: (
         "2024-09-30",
         ["30.09.2024", "30 вересня 2024 року", "1 жовтня 2024", "Sep 30, 2024", "2024-09-30"],
-        ["9 місяців 2024", "9M 2024", "січень-вересень 2024", "nine months ended 30.09.2024"],
+        [
+            "9 місяців 2024",
+            "9M 2024",
+            "9M24",
+            "три квартали 2024",
+            "дев'ять місяців 2024",
+            "Q1-Q3 2024",
+            "YTD Sep 2024",
+            "січень-вересень 2024",
+            "nine months ended 30.09.2024",
+        ],
     ),
     6: (
         "2024-06-30",
         ["30.06.2024", "30 червня 2024 р.", "01 липня 2024", "30-Jun-2024", "30/06/2024"],
-        ["I півріччя 2024", "H1 2024", "Jan–Jun 2024", "1 пiврiччя 2024 р.", "перші півроку 2024"],
+        [
+            "I півріччя 2024",
+            "H1 2024",
+            "1H24",
+            "6 міс. 2024",
+            "half-year 2024",
+            "01-06.2024",
+            "Jan–Jun 2024",
+            "1 пiврiччя 2024 р.",
+            "перші півроку 2024",
+        ],
     ),
     3: (
         "2024-03-31",
@@ -64,6 +113,8 @@ FIRMS = [
     [["Підприємство", "ТОВ «Нива»", "за ЄДРПОУ", CODE]],
     [["Company: Nyva LLC"]],
     [["ТОВ «Нива»"]],
+    [["за ЄДРПОУ", *CODE]],
+    [[f"Ідентифікаційний код {CODE[:4]} {CODE[4:]}"]],
 ]
 
 
@@ -117,8 +168,8 @@ def writing(rng):
         files = [file_of(rng, rows) for rows in tables]
     answers = {"firm": CODE, "period": end, "interim": "annualise", "sheet": "*"}
     answers |= {"decimal": "point", "dates": "day-first"}
-    if shape == "whole" or len({unit or "thousands" for unit in units}) == 1:
-        answers["unit"] = units[0] or "thousands"
+    if None in units[: len(tables)]:
+        answers["unit"] = "thousands"
     return [(f"file{n}", data) for n, data in enumerate(files)], answers, tables
 
 

@@ -42,6 +42,7 @@ def asked(*contents, **options):
     "files",
     [
         (statement(BALANCE), statement(INCOME)),
+        (statement(BALANCE, "Actual"), statement(INCOME, "Actual")),
         ("year,total_assets\n2024,1000\n", "year,net_sales\n2024,900\n"),
         (statement(BALANCE, title="Company: Alfa"), statement(INCOME, title="Company: Alpha")),
     ],
@@ -82,11 +83,16 @@ def test_a_workbooks_sheets_are_one_firms_unless_they_name_two():
     assert asked(book("Beta LLC")) == ("firm", [])
 
 
+def test_statements_of_two_firms_on_one_sheet_stay_apart():
+    text = statement(BALANCE, title="ЄДРПОУ 11112222") + statement(INCOME, title="ЄДРПОУ 39990011")
+    assert set(figures(read(text))) == {("11112222", 1000, None), ("39990011", None, 900)}
+
+
 @pytest.mark.parametrize(
     "text",
     [
         statement(BALANCE, title="Ідентифікаційний код 3999 0011"),
-        statement(BALANCE, title="ЄДРПОУ 11112222") + statement(INCOME, title="ЄДРПОУ 39990011"),
+        "ЄДРПОУ 39990011\nyear,total_assets,equity\n2023,2,1\n2024,3,1\n",
     ],
 )
 def test_a_code_in_a_title_that_was_not_understood_is_asked(text):

@@ -38,6 +38,11 @@ _FIRM_WORDS = word_set(
     "окпо; інн; боржник; боржника; організація; організації; підприємства; компанії; фірми; "
     "позичальника; клієнта; контрагента; платник; платника"
 )
+_KINDS_OF_FIGURES = word_set(
+    "actual; actuals; audited; unaudited; reported; restated; consolidated; group; final; budget; "
+    "plan; forecast; figures; data; balance; факт; фактично; план; прогноз; дані; звіт; сальдо"
+)
+"""Headings that pass for a firm, and that two firms' files may well share."""
 _ID_WORDS = word_set(
     "id; no; nr; num; number; ref; reference; key; code; name; legal; full; short; of; the; "
     "код; номер; назва; найменування; повна; повне; скорочена; скорочене"
@@ -78,8 +83,8 @@ def check_titles(reading: Reading, rows: Sequence[Row], firm: str) -> None:
     reading.mentions = {squeezed(name) for line in lines for name in _LEGAL.findall(line)}
 
 
-def check_columns(reading: Reading, firm: str) -> None:
-    """Without its firm, a row has no earlier period: so ask of a column that may give the firm."""
+def check_rows(reading: Reading, title: Sequence[Row], firm: str) -> None:
+    """Without its firm, a row has no earlier period: so ask of whatever may give the firm."""
     if firm or not reading.numbered or reading.table[PERIOD_END].drop_nulls().n_unique() < 2:
         return
     for column in filter(_may_give_firms, reading.columns):
@@ -94,6 +99,8 @@ def check_columns(reading: Reading, firm: str) -> None:
             Sentence("table.firm_column_question", "Does “{column}” say which firm a row is of?"),
             column=excerpt(column.header),
         )
+    if _may_be_of_one_firm(reading):
+        check_titles(reading, title, firm)
 
 
 def _may_give_firms(column: Column) -> bool:
@@ -240,8 +247,16 @@ def _has_codes(part: Reading) -> bool:
     return part.facts.get("layout") != "columns" or part.table[FIRM_ID][0].isdecimal()
 
 
+def _is_no_firm(heading: str) -> bool:
+    return set(column_key(heading).split("_")) <= _KINDS_OF_FIGURES
+
+
 def _without_partner(ours: list[Part], theirs: list[Part]) -> list[Part]:
+    apart = len({part.file for _, part in (*ours, *theirs)}) > 1
+
     def codes(part: Reading) -> pl.Series:
+        if apart and is_of_one_firm(part.table) and _is_no_firm(part.table[FIRM_ID][0]):
+            return part.table[FIRM_ID].clear()
         return part.table[FIRM_ID].str.strip_chars_start("0")[: 0 if part.numbered else None]
 
     known = pl.concat([codes(part) for _, part in theirs]).implode()
@@ -251,12 +266,15 @@ def _without_partner(ours: list[Part], theirs: list[Part]) -> list[Part]:
 def check_periods(parts: Sequence[Part]) -> None:
     """A statement without a period cannot be shown to belong with one that has a period."""
     statements = [(n, p.table, forms_in(p.table)) for n, p in parts if not p.numbered]
+    dated = [
+        (name, table) for name, table, forms in statements if forms and table[PERIOD_END].count()
+    ]
     for name, table, forms in statements:
         if not forms or (table[PERIOD] != "").any():
             continue
         firms = table[FIRM_ID].str.strip_chars_start("0").implode()
-        for other, theirs, their_forms in statements:
-            if not their_forms or set(filter(form_of, table.columns)) & set(theirs.columns):
+        for other, theirs in dated:
+            if set(filter(form_of, table.columns)) & set(theirs.columns):
                 continue
             same = pl.col(FIRM_ID).str.strip_chars_start("0").is_in(firms)
             ends = theirs.filter(same)[PERIOD_END].drop_nulls().unique().sort(descending=True)

@@ -185,7 +185,7 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
             blocks = with_splits_marked(blocks, table.mapped) if commas else blocks
             reading = table.read(blocks, titles)
         if found.side is None:
-            ownership.check_columns(reading, options.firm)
+            ownership.check_rows(reading, sheet.head[: header.first if header else 0], options.firm)
         else:
             ownership.check_titles(reading, found.sheet.head, options.firm)
     except ReadError as error:
