@@ -1,5 +1,6 @@
 """Each test upgrades to a next edition, with a fault put in before it or a correction after."""
 
+import re
 from datetime import timedelta
 
 import polars as pl
@@ -11,7 +12,7 @@ from django.utils import timezone
 from creditrules.audit.models import Event
 from creditrules.errors import Conflict, Refusal
 from creditrules.jobs import services as jobs
-from creditrules.portfolios import services
+from creditrules.portfolios import queries, services
 from creditrules.portfolios.models import FilePart, Rereading, ResultBlock, Run, Upload
 from creditrules.portfolios.queries import corrections, file_reading, rereadings
 from creditrules.portfolios.services.receiving import upload_files
@@ -158,9 +159,13 @@ def test_grades_without_files_are_scored_again(analyst, queued, all_good, upgrad
 
 
 def test_rows_that_come_and_go_are_shown(analyst, filed, upgrade, monkeypatch):
+    services.set_inputs(analyst, filed.portfolio, "B", {"margin": 0.3})
+    jobs.drain()
     upgrade(READING)
     reads_as(monkeypatch, FILE.replace(b"B,", b"C,"))
-    moves = rereadings.moves(reread(analyst, filed.portfolio)).rows
+    rereading = reread(analyst, filed.portfolio)
+    assert rereading.tally["lost_inputs"] == 1
+    moves = rereadings.moves(rereading).rows
     assert [(each.firm_id, each.presence) for each in moves] == [("B", "gone"), ("C", "new")]
 
 
@@ -185,6 +190,24 @@ def test_firms_without_codes_keep_the_ones_they_were_given(analyst, filed, upgra
     assert accept(analyst, reread(analyst, filed.portfolio)) == [(code, "fair")]
 
 
+def test_a_later_file_is_brought_to_the_unit_that_an_earlier_one_now_shows(
+    analyst, small, upgrade, monkeypatch
+):
+    def file(unit, year, sales):
+        text = f"firm_id,period,liquidity,margin,net_sales{unit}\nA,{year},2,0.2,{sales}\n"
+        return [(f"{year}.csv", text.encode())]
+
+    first, second = file(" (thousands)", 2023, 5), file(" (millions)", 2024, 7)
+    with monkeypatch.context() as patch:
+        reads_as(patch, file("", 2023, 5)[0][1])
+        book = upload_files(analyst, "Units", first, rule_bases=[small]).portfolio
+    upgrade(READING)
+    upload_files(analyst, book, second)
+    accept(analyst, reread(analyst, book))
+    book.refresh_from_db()
+    assert queries.firm_table(book.revision, "A")["net_sales"].to_list() == [5, 7000]
+
+
 @pytest.mark.parametrize("change", ["data", "rules", "time", "accepted"])
 def test_only_what_was_shown_can_be_accepted(analyst, filed, upgrade, upload, publish, change):
     upgrade(READING)
@@ -206,14 +229,18 @@ def test_uploads_are_still_append_only(filed):
         Upload.objects.update(edition=1)
 
 
+@pytest.mark.parametrize(
+    ("option", "answer", "choices", "control"),
+    [("decimal", "point", [Choice("point", "A point")], "select"), ("period", "2024", [], "input")],
+)
 def test_the_pages_lead_through_a_question_to_new_grades(
-    client, analyst, filed, upgrade, monkeypatch
+    client, analyst, filed, upgrade, monkeypatch, option, answer, choices, control
 ):
     read = file_reading.read_tables
 
     def asking(_files, options, *more, **named):
-        if not options.decimal:
-            raise Question("decimal", [Choice("point", "A point")], Sentence("test.ask", "Which?"))
+        if not getattr(options, option):
+            raise Question(option, choices, Sentence("test.ask", "Which?"))
         return read([("a.csv", FILE.replace(b"0.5", b"1.5"))], options, *more, **named)
 
     def post(name, key, **data):
@@ -227,16 +254,18 @@ def test_the_pages_lead_through_a_question_to_new_grades(
     book = filed.portfolio
     address = reverse("portfolios:corrections", args=[book.pk])
     assert address in client.get("/").text
+    assert "Up to date" not in client.get(reverse("portfolios:list")).text
     assert address in client.get(book.get_absolute_url()).text
     assert "Files are read better." in client.get(address).text
     page = post("reread", book.pk)
     assert "Which?" in page
+    assert re.search(f'<{control} [^>]*name="answer-{filed.pk}"', page)
     assert "stay as the earlier edition read them" in page
-    page = post("answer_rereading", book.rereadings.first().pk, **{f"answer-{filed.pk}": "point"})
+    page = post("answer_rereading", book.rereadings.first().pk, **{f"answer-{filed.pk}": answer})
     assert "Which?" not in page
     assert address not in post("accept_rereading", book.rereadings.first().pk, reason="Upgrade")
     assert grades(current(book)) == [("A", "good"), ("B", "good")]
-    assert Upload.objects.first().reading["options"] == {"decimal": "point"}
+    assert Upload.objects.first().reading["options"] == {option: answer}
     page = client.get(reverse("portfolios:data", args=[book.pk])).text
     assert "Replaced by a new reading" in page
     assert "Corrections accepted" in page

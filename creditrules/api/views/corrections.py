@@ -79,6 +79,11 @@ class RereadingSerializer(WorkSerializer, EditionSerializer):
         source="made.number", allow_null=True, help_text="Null until it is accepted."
     )
     is_outdated = serializers.SerializerMethodField(help_text="It can no longer be accepted.")
+    lost_inputs = serializers.IntegerField(
+        source="tally.lost_inputs",
+        allow_null=True,
+        help_text="Rows of expert inputs that would no longer meet a firm and period.",
+    )
     files = serializers.SerializerMethodField()
     totals = serializers.SerializerMethodField()
 
@@ -103,6 +108,7 @@ class RowMoveSerializer(MoveSerializer):
     old_score = Number()
     score = Number()
     reason = serializers.CharField(help_text="Why it would have no grade.")
+    flags = texts("The codes of those that it would have.")
 
 
 class AnswerSerializer(Input):

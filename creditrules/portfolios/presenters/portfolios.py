@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from creditrules.portfolios.models import Portfolio, Rereading, Revision, Run, Upload
+from creditrules.portfolios.queries.corrections import touches_by_portfolio
 from creditrules.portfolios.queries.portfolios import ScoringState, scoring_states_by_portfolio
 from creditrules.rulebases.models import RuleBase
 
@@ -31,6 +32,8 @@ class Progress:
 class PortfolioRow:
     portfolio: Portfolio
     states: list[ScoringState]
+    is_touched: bool
+    """By a correction that has not yet reached it."""
 
     @property
     def is_scoring(self) -> bool:
@@ -43,7 +46,8 @@ class PortfolioRow:
 
 def portfolio_rows(portfolios: list[Portfolio]) -> list[PortfolioRow]:
     found = scoring_states_by_portfolio(portfolios)
-    return [PortfolioRow(each, found[each.pk]) for each in portfolios]
+    touched = touches_by_portfolio(portfolios)
+    return [PortfolioRow(each, found[each.pk], each.pk in touched) for each in portfolios]
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from creditrules.portfolios.storage import merging, parquet
 from creditrules.portfolios.storage.results import EXPOSURE
 from creditrules.portfolios.storage.writing import UNOWNED_LIFE
 from creditrules.rulebases.models import RuleBase, Version
-from scoring import editions
+from scoring import editions, flags
 from scoring.language import Message, decode
 from scoring.table import FIRM_ID, FIRM_NAME, PERIOD, PERIOD_END
 
@@ -54,6 +54,7 @@ class RowMove(Move):
     old_score: float | None
     score: float | None
     reason: str
+    flags: list[str]
 
 
 def used_versions(portfolio: Portfolio) -> list[Version]:
@@ -117,7 +118,7 @@ def compare(
         FIRM_ID,
         PERIOD_END,
         *(pl.coalesce(name, f"old_{name}") for name in (FIRM_NAME, PERIOD, EXPOSURE)),
-        *("old_score", "old_rank", "score", "rank", "reason"),
+        *("old_score", "old_rank", "score", "rank", "reason", "flags"),
         presence=presence.otherwise(pl.lit(KEPT)),
         old_version=pl.lit(old_version.pk, pl.Int64),
         version=pl.lit(version.pk, pl.Int64),
@@ -164,9 +165,10 @@ def _row_move(row: dict[str, Any], versions: dict[int, Version]) -> RowMove:
     move = _migration(old, new).move(row["old_rank"], row["rank"])
     reason = " ".join(each.render(new.definition.text) for each in decode(row["reason"] or ""))
     same = {n: row[n] for n in (FIRM_ID, PERIOD, "presence", EXPOSURE, "old_score", "score")}
-    name = row[FIRM_NAME] or ""
+    same[FIRM_NAME] = row[FIRM_NAME] or ""
+    codes = [flag.code for flag in flags.split(row["flags"] or "")]
     return RowMove(
-        move.before, move.after, move.steps, old, new, firm_name=name, reason=reason, **same
+        move.before, move.after, move.steps, old, new, reason=reason, flags=codes, **same
     )
 
 

@@ -54,9 +54,12 @@ def work_out(claim: Claim[Rereading]) -> None:
         before = with_reread(revision, files)[: revision.upload_ids.index(upload.pk)]
         files.append(_read_again(upload, rereading.answers.get(str(upload.pk), {}), before))
         claim.report(len(files) / (len(old) + 1))
-    movers, counted = _moves(revision, with_reread(revision, files))
+    uploads = with_reread(revision, files)
+    facts = survey(uploads, revision)
+    movers, counted = _moves(revision, uploads, facts["cuts"])
     touching = [touch.correction.key for touch in corrections.touches(rereading.portfolio)]
     tally = {"format": FORMAT, "corrections": touching, "rule_bases": counted}
+    tally["lost_inputs"] = max(facts["unmatched"] - revision.unmatched, 0)
     block = ResultBlock(**parquet.encode(pl.concat(movers))) if movers else None
     with writing_under_lease():
         if block:
@@ -143,10 +146,10 @@ def _with_old_mark(table: pl.DataFrame, old: Upload) -> pl.DataFrame:
 
 
 def _moves(
-    revision: Revision, uploads: Sequence[Upload]
+    revision: Revision, uploads: Sequence[Upload], cuts: list[str]
 ) -> tuple[list[pl.DataFrame], list[dict[str, Any]]]:
     """From the current grades, as they are stored, to those that the uploads would get."""
-    reader, cuts = UploadsReader(uploads), survey(uploads, revision)["cuts"]
+    reader = UploadsReader(uploads)
     versions = used_versions(revision.portfolio)
     runs = {each.rule_base_id: each.current for each in revision.portfolio.assignments.all()}
     none = pl.DataFrame(schema=results.SCHEMA)

@@ -136,6 +136,7 @@ def _record(
         "corrections": rereading.tally["corrections"],
         "uploads": [{"upload": each.pk, "original": each.original_id} for each in fresh],
         "left": left,
+        "lost_inputs": rereading.tally["lost_inputs"],
         "moves": rereading.tally["rule_bases"],
     }
     before = revisions.describe(rereading.revision)

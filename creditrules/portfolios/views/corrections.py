@@ -19,7 +19,7 @@ from creditrules.portfolios.models import Portfolio, Rereading
 from creditrules.portfolios.queries import corrections, rereadings
 from creditrules.portfolios.views.common import find_portfolio, whole_number
 from scoring.formats.errors import ReadError
-from scoring.formats.options import Options
+from scoring.formats.options import TYPED, Options
 
 
 def panel(request: HttpRequest) -> str | None:
@@ -61,9 +61,11 @@ def answer(request: HttpRequest, pk: int) -> HttpResponse:
     answers = {int(key): each for key, each in last.answers.items() if int(key) in in_use}
     for file in rereadings.file_outcomes(last):
         key = file.upload.pk
-        if file.option and (chosen := request.POST.get(f"answer-{key}")):
+        # A typed answer follows the list of choices, and wins.
+        said = [each for each in request.POST.getlist(f"answer-{key}") if each.strip()]
+        if file.option and said:
             try:
-                given = Options.from_json(answers.get(key, {})).answered(file.option, chosen)
+                given = Options.from_json(answers.get(key, {})).answered(file.option, said[-1])
             except ReadError as error:
                 messages.error(request, str(error))
                 return redirect(last)
@@ -104,6 +106,7 @@ def _ask(
 
 def _page(request: HttpRequest, rereading: Rereading, form: AcceptanceForm) -> HttpResponse:
     files = rereadings.file_outcomes(rereading)
+    may_ask = actor(request).is_analyst or actor(request).is_methodologist
     context = {
         "portfolio": rereading.portfolio,
         "rereading": rereading,
@@ -111,7 +114,8 @@ def _page(request: HttpRequest, rereading: Rereading, form: AcceptanceForm) -> H
         "corrections": corrections.named(rereading.tally.get("corrections", ())),
         "files": files,
         "left": [each for each in files if each.outcome != rereadings.READ],
-        "has_questions": any(each.choices for each in files),
+        "can_answer": may_ask and not rereading.made_id and any(each.option for each in files),
+        "typed_options": TYPED,
         "totals": rereadings.totals(rereading),
         "page": rereadings.moves(rereading, whole_number(request.GET.get("page"), 1)),
         "form": form,

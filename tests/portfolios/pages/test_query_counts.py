@@ -9,7 +9,7 @@ from tests.portfolios.pages.reading import address
 
 # Three of each are the session, the user and the worker's sign of life.
 PINNED = {
-    "list": 7,
+    "list": 9,
     "runs": 7,
     "overrides": 6,
     "try": 5,
