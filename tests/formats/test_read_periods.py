@@ -309,6 +309,12 @@ def test_a_length_survives_the_join_to_a_balance_sheet(order):
     assert read_tables(files[::order]).table["net_sales"].to_list() == [20]
 
 
+def test_a_balance_sheet_in_line_codes_does_not_vouch_for_anothers_quarter():
+    files = [("a", b"id,period,1495\nA,Q2 2024,1\n"), ("b", b"id,period,sales\nA,Q2 2024,5\n")]
+    with pytest.raises(Question, match="one quarter"):
+        read_tables(files)
+
+
 def test_a_single_quarter_among_problem_rows_reads_back_the_same():
     table = read("id,period,sales,equity\nA,Q2 2024,30,x\n", interim="quarterly").table
     assert column(problems_csv(problem_rows(table, [])), "net_sales") == [120]

@@ -49,7 +49,8 @@ def annualised(table: pl.DataFrame, answer: str) -> pl.DataFrame:
             shown |= pl.col(FILED).is_not_null()
         months = pl.when(_NOT_A_YEAR & ~shown).then(3).otherwise(months)
     elif not answer:
-        _check_quarters(table.filter(has_flows & _NOT_A_YEAR & ~_FROM_JANUARY), flows)
+        unsure = ~_FROM_JANUARY | _QUARTER.is_not_null()
+        _check_quarters(table.filter(has_flows & _NOT_A_YEAR & unsure), flows)
         _check_years(table, has_flows)
     months = pl.when(has_flows & (months != 12)).then(months).cast(pl.Int8)
     early = has_flows & (_SINCE_JANUARY != 12)

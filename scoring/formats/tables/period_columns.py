@@ -125,7 +125,9 @@ def _frame(rows: list[tuple[object, ...]], table: pl.DataFrame) -> pl.DataFrame:
     # Only flows have a length, so in a join it is theirs that counts.
     flows = flow_columns(table)
     idle = [n for n in (MONTHS, QUARTER_NUMBER) if not flows or frame[n].null_count() == len(rows)]
-    return frame.drop(idle)
+    if any(map(line_code, flows)):
+        idle.append(QUARTER_NUMBER)  # The forms run from 1 January, whatever the quarter.
+    return frame.drop(set(idle))
 
 
 def _part(each: MappedColumn, options: Options) -> str:
