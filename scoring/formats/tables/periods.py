@@ -41,6 +41,7 @@ _PARTS = (
     ("quarters", rf"[1i]-(?P<n>[2-4]|iii?|iv) ?(?:{QUARTER}|квартали)"),
     ("quarters", r"q1-q(?P<n>[2-4])"),
     ("half", rf"hy? ?1|(?:[1i]{_NTH})?{HALF}"),
+    ("second half", rf"hy? ?2|(?:2|ii){_NTH}{HALF}"),
     ("months", rf"(?:1 )?(?P<n>\d\d?)[- ]?{MONTHS}"),
 )
 _INTERIM = [
@@ -239,6 +240,8 @@ def _day(text: str, day_first: bool, *, usual: str | None = None) -> date | None
 def _part_of_year(text: str) -> Period | None:
     for kind, pattern in _INTERIM:
         if match := pattern.fullmatch(text):
+            if kind == "second half":
+                return _dated(_date(match["year"], 12, None))._replace(months=6)
             count = 2 if kind == "half" else _ROMAN.get(match["n"]) or int(match["n"])
             months = count if kind == "months" else 3 * count
             period = _dated(_date(match["year"], months, None))
