@@ -333,6 +333,25 @@ CORRECTIONS: tuple[Correction, ...] = (
         ),
         files=lambda stored: any(name[:1] + name[5:] in ("rg3", "rg4") for name in stored.columns),
     ),
+    ReaderCorrection(
+        "currency_formats",
+        2,
+        Sentence(
+            "correction.currency_formats",
+            "A currency in a workbook's number format now counts as stated.",
+        ),
+        files=lambda stored: not stored.name.endswith((".csv", ".tsv", ".parquet", ".xml")),
+    ),
+    ReaderCorrection(
+        "incomplete_rows",
+        2,
+        Sentence(
+            "correction.incomplete_rows",
+            "A grade is now flagged if it uses an item that lacks some of its form lines, or if "
+            "its row found no match in the data sent with it.",
+        ),
+        files=_is_table,
+    ),
     EngineCorrection(
         "earlier_period",
         2,

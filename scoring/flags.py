@@ -129,6 +129,7 @@ BY_CODE = {flag.code: flag for flag in ALL}
 
 BY_NOTE: dict[str, Flag | None] = {
     "note.estimated": ESTIMATED,
+    "note.partial": ESTIMATED,
     "note.dropped": ESTIMATED,
     "note.took_worst": ESTIMATED,
     "note.took_value": ESTIMATED,

@@ -28,6 +28,7 @@ TOO_LITTLE = Sentence(
 
 # What was assumed on the way to a grade.
 ESTIMATED = Sentence("note.estimated", "Estimated: {names}.")
+PARTIAL = Sentence("note.partial", "Counted without lines that the file does not have: {names}.")
 CLOSING = Sentence(
     "note.closing", "With no earlier figure, the closing value stands for the average."
 )
@@ -109,7 +110,7 @@ class Remarks:
 _ORDER = (
     *(NO_DATA, TOO_LITTLE, NO_VALUE, NO_UPSTREAM, BLANK, UNDEFINED, NO_EARLIER, NO_RULE, INFINITE),
     *(INFINITE_INPUT, STOPPED, WEAK_FIT, GUARDED, TOOK_WORST, TOOK_VALUE, DROPPED, CLAMPED),
-    *(RATIO_CONFLICT, ESTIMATED, CLOSING),
+    *(RATIO_CONFLICT, ESTIMATED, PARTIAL, CLOSING),
 )
 
 

@@ -26,6 +26,7 @@ bases, so any later version can score it.
 |                  |         | or a fault. Which, depends on the rule base. `<name>` is null    |
 | `<name>:percent` | Boolean | Optional. The cell had a percent sign; `<name>` is the fraction  |
 | `<name>:estimate`| Boolean | Optional. The reader could only estimate `<name>` from its lines |
+| `<name>:partial` | Boolean | Optional. The file lacks some of the lines that make `<name>`    |
 | `<name>:origin`  | String  | Optional. Where the cell came from, if not from `:source`        |
 | `<name>:header`  | String  | Optional. What the user's file calls the cell's column           |
 | `<name>:row`     | Int64   | Optional. The cell's row in that other file                      |
@@ -52,7 +53,7 @@ FAULT, NOTE = ":fault", ":note"
 FLAGS, RESTATED = ":flags", ":restated"
 FILED, BALANCE_FILED, INCOME_FILED = ":filed", ":balance_filed", ":income_filed"
 TEXT, PERCENT, ORIGIN = ":text", ":percent", ":origin"
-TYPED, ESTIMATE = ":typed", ":estimate"
+TYPED, ESTIMATE, PARTIAL = ":typed", ":estimate", ":partial"
 HEADER = ":header"
 UNCALCULATED = "=…"
 """The text of a workbook's formula that has no result."""

@@ -41,6 +41,7 @@ class Anomaly(IntFlag):
     NEGATIVE_TOTAL = auto()
     SPLIT = auto()
     PART_OF_YEAR = auto()
+    UNMATCHED = auto()
 
 
 FAULTS = Anomaly.LONG | Anomaly.CUT | Anomaly.SPLIT | Anomaly.BAD_PERIOD | Anomaly.DAMAGED_CODE
@@ -92,6 +93,9 @@ _SENTENCES = {
     Anomaly.LIABILITIES_DIFFER: Sentence(
         "row.liabilities_differ",
         "Equity and liabilities do not add up: line 1900 is not 1495 + 1595 + 1695 + 1700 + 1800.",
+    ),
+    Anomaly.UNMATCHED: Sentence(
+        "row.unmatched", "The data that was sent with this row has none for its firm and period."
     ),
     Anomaly.UNKNOWN_LINE: Sentence(
         "row.unknown_line", "A line marked as not available is read as a blank line: 0."
@@ -160,7 +164,7 @@ def reported(table: pl.DataFrame) -> tuple[pl.DataFrame, list[Message]]:
         shown = shown.filter(~pl.col(HISTORY).fill_null(False))
     warnings = [
         _warning(anomaly, rows)
-        for anomaly in Anomaly
+        for anomaly in ~Anomaly.UNMATCHED  # The join has warned of those, with the file's name.
         if any(anomaly in kind for kind in kinds) and (rows := shown.filter(has(anomaly))).height
     ]
     for name, mask in ((FAULT, FAULTS), (NOTE, ~FAULTS)):

@@ -46,7 +46,10 @@ CHOICES: dict[str, dict[str, Sentence]] = {
         "billions": Sentence("option.billions", "Billions"),
     },
     "ratios": {
-        "percent": Sentence("option.ratios_in_percent", "In percent: divide them by 100"),
+        "percent": Sentence(
+            "option.ratios_in_percent",
+            "Out by a factor of 100: divide those too large, multiply those too small",
+        ),
         "as-is": Sentence("option.ratios_as_written", "Plain ratios: leave them as they are"),
     },
 }

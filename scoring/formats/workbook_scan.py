@@ -17,6 +17,7 @@ from xml.parsers import expat
 from scoring.formats import limits
 from scoring.formats.archives import open_archive, unpacking
 from scoring.formats.errors import ReadError
+from scoring.formats.tables import money
 from scoring.language import Sentence
 
 PERCENT, ERROR, FORMULA = "%", "#", "="
@@ -24,9 +25,19 @@ SIGN, THOUSANDS, MILLIONS = "sign", "thousands", "millions"
 """Formats that only add a % after the number, and that show it without its last 3 or 6 digits."""
 _Attributes: TypeAlias = dict[str, str]
 
-_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+CURRENCY = "¤"
+"""Parts a mark from the currency that the format shows, as in "thousands¤UAH"."""
+_BUILT_IN_FORMATS = {
+    "9": "0%",
+    "10": "0.00%",
+    **dict.fromkeys(("5", "6", "7", "8", "42", "44"), "$0"),
+}
 _TRUE = ("1", "true")
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+_SHOWN = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|([^\x00-\x7f]|[$ ])|.')
+"""Its groups are the text that a format prints. `_€` only leaves a gap as wide as that sign."""
+STATED = {1e3: "k", 1e6: "m", 1e9: "bn"}
+"""Marks of formats that print a unit beside the currency, and leave the number whole."""
 
 
 class CellMarks(defaultdict[int, dict[int, str]]):
@@ -36,6 +47,7 @@ class CellMarks(defaultdict[int, dict[int, str]]):
         super().__init__(dict)
         self.hidden: list[range] = []
         """The rows that are not shown."""
+        self.hidden_columns: list[range] = []
         self.formulas: defaultdict[int, list[int]] = defaultdict(list)
         """Row to the columns of its formulas that may have no result."""
         self.stale = False
@@ -72,6 +84,9 @@ def xls_marks(data: bytes) -> dict[str, CellMarks]:
         marks.hidden = [
             range(n, n + 1) for n, row in sorted(sheet.rowinfo_map.items()) if row.hidden
         ]
+        marks.hidden_columns = [
+            range(n, n + 1) for n, column in sorted(sheet.colinfo_map.items()) if column.hidden
+        ]
         extent = _Extent(max(limits.SPARSE_CELLS, len(data)))
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
@@ -97,7 +112,12 @@ def _format_mark(code: str) -> str:
     if "%" in re.sub(r"[_*].", "", code):
         return SIGN
     cut = re.search(r"[0#](,+)(?![0#?,])", bare)
-    return {",": THOUSANDS, ",,": MILLIONS}.get(cut[1], "") if cut else ""
+    mark = {",": THOUSANDS, ",,": MILLIONS}.get(cut[1], "") if cut else ""
+    shown = "".join("".join(groups) for groups in _SHOWN.findall(code.partition(";")[0]))
+    unit = money.read_unit(money.words_of(shown))
+    if len(unit.currencies) != 1:
+        return mark
+    return (mark or STATED.get(unit.scale or 1, "")) + CURRENCY + max(unit.currencies)
 
 
 @cache
@@ -210,6 +230,9 @@ class _XlsxScan:
         elif name == "f" and (self.cell.get("t") != "str" or self.marks.stale):
             self.marks[self.row][self.column] = FORMULA
             self.marks.formulas[self.row].append(self.column)
+        elif name == "col" and attributes.get("hidden") in _TRUE:
+            first = int(attributes.get("min", 1))
+            self.marks.hidden_columns.append(range(first - 1, int(attributes.get("max", first))))
         elif name == "row":
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
             if attributes.get("hidden") in _TRUE:
@@ -227,6 +250,11 @@ class _OdsScan:
         if name == "table:table":
             self.marks = self.sheets[attributes.get("table:name", "")] = CellMarks()
             self.extent, self.rows = _Extent(self.extent.cells), range(0)
+            self.columns = range(0)
+        elif name == "table:table-column":
+            self.columns = _following(self.columns, attributes.get("table:number-columns-repeated"))
+            if attributes.get("table:visibility") in ("collapse", "filter"):
+                self.marks.hidden_columns.append(self.columns)
         elif name == "table:table-row":
             self.rows = _following(self.rows, attributes.get("table:number-rows-repeated"))
             self.columns = range(0)
@@ -238,6 +266,8 @@ class _OdsScan:
                 self._mark(ERROR)
             elif (kind := attributes.get("office:value-type")) == "percentage":
                 self._mark(PERCENT)
+            elif kind == "currency" and attributes.get("office:currency") in money.CURRENCIES:
+                self._mark(CURRENCY + attributes["office:currency"])
             elif kind:
                 self._mark("")
             elif "table:formula" in attributes:

@@ -173,6 +173,7 @@ class Columns:
 _SUFFIXES = (
     table.TYPED,
     table.ESTIMATE,
+    table.PARTIAL,
     table.TEXT,
     table.PERCENT,
     table.ORIGIN,

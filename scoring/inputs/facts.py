@@ -37,6 +37,10 @@ _COSTS = (
     *("cost_of_goods_sold", "interest_expense", "operating_costs"),
     *("depreciation_amortization", "accumulated_depreciation"),
 )
+_EQUITY_SHARES = {
+    "equity_to_assets": "equity / total_assets",
+    "equity_to_liabilities": "equity / total_liabilities",
+}
 ROUNDING = 0.005
 """The share of total assets by which named items may miss their total. Their unit is unknown."""
 
@@ -71,7 +75,7 @@ def facts(definition: Definition, columns: Columns) -> Raised:
             flags.BANKRUPT: bankrupt > 0,
             flags.ARREARS: days_late > flags.MOST_DAYS_LATE,
             flags.CONDUCT_UNREAD: unread_word | unread_days,
-            flags.NEGATIVE_EQUITY: equity < 0,
+            flags.NEGATIVE_EQUITY: _either(equity, figures.equity_share()) < 0,
             flags.NO_SALES: figures["net_sales"] <= 0,
             flags.NEGATIVE_COST: reduce(np.logical_or, (figures[key] < 0 for key in _COSTS)),
             flags.UNBALANCED: _unbalanced(figures),
@@ -119,6 +123,12 @@ def _unbalanced(figures: "_Figures") -> Mask:
     return found
 
 
+def _equity_shares(definition: Definition) -> Iterator[str]:
+    yield from (v.key for v in definition.variables if v.formula in _EQUITY_SHARES.values())
+    for pin in definition.pins:
+        yield from _equity_shares(pin.definition)
+
+
 def _either(first: Floats, second: Floats) -> Floats:
     blank = np.isnan(first)
     return np.where(blank, second, first) if blank.any() else first
@@ -139,6 +149,11 @@ class _Figures:
         own = [self.columns.cells(key).numbers] if key in self.columns else []
         found = [*own, *(given.quantity.values for given in self._own(self.definition, key))]
         return reduce(_either, found) if found else np.full(1, np.nan)
+
+    def equity_share(self) -> Floats:
+        """A ready-made ratio that has the sign of the equity, whatever a rule base calls it."""
+        keys = dict.fromkeys((*_EQUITY_SHARES, *_equity_shares(self.definition)))
+        return reduce(_either, (self[key] for key in keys))
 
     def conduct(self, variable: Variable) -> tuple[Floats, Mask]:
         """The worst value, if two columns hold it, and the rows whose text gave none."""

@@ -15,7 +15,7 @@ from scoring.items import item_name
 from scoring.language import keyed
 from scoring.names import column_key
 from scoring.remarks import Remark
-from scoring.table import ESTIMATE
+from scoring.table import ESTIMATE, PARTIAL
 
 Asking = frozenset[str]
 
@@ -48,9 +48,10 @@ class Statement:
             return Quantity(np.full(self.columns.size, np.nan))
         cells = self.columns.cells(column)
         found = Quantity(cells.numbers)
-        if column + ESTIMATE in self.columns:
-            rows = self.columns.flags(column + ESTIMATE) & ~np.isnan(cells.numbers)
-            remarks.mark(found.notes, Remark(remarks.ESTIMATED, item_name(name)), rows)
+        for suffix, note in ((ESTIMATE, remarks.ESTIMATED), (PARTIAL, remarks.PARTIAL)):
+            if column + suffix in self.columns:
+                rows = self.columns.flags(column + suffix) & ~np.isnan(cells.numbers)
+                remarks.mark(found.notes, Remark(note, item_name(name)), rows)
         if cells.texts:
             bad = np.zeros(self.columns.size, np.bool_)
             bad[np.concatenate(list(cells.texts.values()))] = True

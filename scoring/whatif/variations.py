@@ -9,7 +9,7 @@ import polars as pl
 from scoring.arrays import Floats, Indices
 from scoring.result import NO_RANK, Result
 from scoring.system import System
-from scoring.table import ESTIMATE, HISTORY, ORIGIN, PERCENT, TEXT, TYPED
+from scoring.table import ESTIMATE, HISTORY, ORIGIN, PARTIAL, PERCENT, TEXT, TYPED
 
 Changes = Mapping[str, Floats]
 """Variable key to one new value for each variation; NaN leaves the firm's own."""
@@ -26,7 +26,7 @@ def typed_over(system: System, table: pl.DataFrame, typed: Mapping[str, pl.Serie
         names = next((each for each in system.headers.values() if key in each), (key,))
         kept = pl.lit(cells).is_null()
         for name in present & {
-            n + end for n in names for end in ("", ESTIMATE, TEXT, PERCENT, ORIGIN)
+            n + end for n in names for end in ("", ESTIMATE, PARTIAL, TEXT, PERCENT, ORIGIN)
         }:
             columns[name] = pl.when(kept).then(columns.get(name, pl.col(name)))
         name = key + TEXT if cells.dtype == pl.String else key

@@ -115,3 +115,17 @@ def test_a_firm_and_its_inputs_come_as_json_and_can_be_withdrawn(api, book):
 
 def test_a_version_offers_a_blank_workbook(api):
     assert api.get("rulebases/altman-z/versions/1/template/").getvalue().startswith(b"PK")
+
+
+@pytest.mark.parametrize("factor", [100, 0.01])
+def test_ratios_that_are_out_by_a_hundred_are_a_question(api, upload, factor):
+    def book():
+        firm = {"firm_id": "a", "net_sales": 1500, **FIGURES}
+        firm["sales_to_assets"] = 1500 / FIGURES["total_assets"] * factor
+        text = f"{','.join(firm)}\n{','.join(map(str, firm.values()))}\n"
+        return SimpleUploadedFile("a.csv", text.encode())
+
+    (detail,) = upload(book(), status=400)["error"]["details"]
+    assert (detail["field"], sorted(detail["choices"])) == ("ratios", ["as-is", "percent"])
+    assert scores(api, upload(book(), ratios="percent")) == {"a": pytest.approx(4.115)}
+    assert scores(api, upload(book(), ratios="as-is")) == {"a": None}

@@ -106,7 +106,7 @@ def test_problem_rows_give_their_reasons_and_read_back_the_same_once_mended():
         twice;2024;1,5;2;3;4;
         twice;2024;1,5;2;3;4;
     """
-    table = read(text).table
+    table = read(text, interim="annualise").table
     rows = problem_rows(table, known())
     assert rows["source_row"].to_list() == [3, 4, 5, 6]
     for problem, said in zip(

@@ -79,7 +79,7 @@ def confirm_grade(actor: User, run: Run, firm_id: str) -> Confirmation:
     else:
         text = Sentence(
             "run.recomputed_different",
-            "Recomputed the firm {firm} in run {run}: the grades do not match.",
+            "Recomputed the firm {firm} in run {run}: the results do not match.",
         )
     verdict = {"matches": confirmation.matches, "intact": confirmation.intact}
     after = {"run": run.pk, "firm": firm_id, **verdict, "verdict": confirmation.verdict}
@@ -149,8 +149,11 @@ def _is_as_logged(run: Run) -> bool:
 
 
 def _is_same(one: Result, other: Result) -> bool:
+    """`one` is the stored result."""
     if one.score is None or other.score is None:
         close = one.score == other.score
     else:
         close = math.isclose(one.score, other.score, rel_tol=TOLERANCE, abs_tol=TOLERANCE)
-    return close and (one.period, one.model_grade) == (other.period, other.model_grade)
+    # The first release recorded no flags.
+    flagged = one.flags is None or one.flags == other.flags
+    return close and flagged and (one.period, one.model_grade) == (other.period, other.model_grade)

@@ -14,6 +14,7 @@ from scoring.table import (
     HEADER,
     HISTORY,
     ORIGIN,
+    PARTIAL,
     PERCENT,
     PERIOD,
     PERIOD_END,
@@ -124,7 +125,11 @@ def _cells(table: pl.DataFrame, pairs: pl.DataFrame, name: str) -> list[pl.Serie
         laid(name + ORIGIN, ORIGIN, pl.String),
         laid(name + ROW, ROW, pl.Int64),
     ]
-    kinds = {TEXT: pl.String, HEADER: pl.String, PERCENT: pl.Boolean, ESTIMATE: pl.Boolean}
+    kinds = {
+        TEXT: pl.String,
+        HEADER: pl.String,
+        **dict.fromkeys((PERCENT, ESTIMATE, PARTIAL), pl.Boolean),
+    }
     for suffix, kind in kinds.items():
         column = name + suffix
         if column in pairs.columns or column in table.columns:

@@ -23,7 +23,7 @@ from creditrules.portfolios.storage.filings import ORDER
 from creditrules.portfolios.storage.merging import CLEARED
 from creditrules.prepared import prepared
 from scoring.inputs.facts import with_restated
-from scoring.table import ESTIMATE, FIRM_ID, HEADER, IDENTITY, ORIGIN, PERCENT, TEXT
+from scoring.table import ESTIMATE, FIRM_ID, HEADER, IDENTITY, ORIGIN, PARTIAL, PERCENT, TEXT
 
 BLOCKS_PER_QUERY = 500
 
@@ -159,7 +159,7 @@ def _orders(parts: list[pl.DataFrame]) -> list[int]:
 
 
 def _with_companions(columns: Sequence[str]) -> pl.Expr:
-    suffixes = ("", ESTIMATE, TEXT, PERCENT, ORIGIN, HEADER, CLEARED)
+    suffixes = ("", ESTIMATE, PARTIAL, TEXT, PERCENT, ORIGIN, HEADER, CLEARED)
     names = [*IDENTITY, *(name + suffix for name in columns for suffix in suffixes)]
     return pl.selectors.by_name(names, require_all=False) | pl.selectors.starts_with(":")
 

@@ -9,7 +9,7 @@ from scoring.formats.statements import lines as forms
 from scoring.formats.statements.lines import line_code, line_name
 from scoring.items import item_name
 from scoring.language import Message, Sentence
-from scoring.table import ESTIMATE, HEADER, HISTORY, PERCENT, TEXT
+from scoring.table import ESTIMATE, HEADER, HISTORY, PARTIAL, PERCENT, TEXT
 
 SHORT_FORM = "short_form"
 
@@ -25,9 +25,12 @@ _ROUNDING = 0.05
 
 
 def with_items(
-    table: pl.DataFrame, keep: Collection[str] = ()
+    table: pl.DataFrame, keep: Collection[str] = (), *, whole_forms: bool = False
 ) -> tuple[pl.DataFrame, list[Message]]:
-    """Replace `line_…` columns with items. Lines named in `keep` stay as well."""
+    """Replace `line_…` columns with items. Lines named in `keep` stay as well.
+
+    In `whole_forms`, as in filings, a line that is absent was left blank.
+    """
     lines = _Lines(table)
     if not lines.codes:
         return table, []
@@ -42,12 +45,16 @@ def with_items(
         if value is None:
             continue
         estimated = pl.col(_MICRO) & value.is_not_null()
+        partial = None if whole_forms else lines.partial(item, codes)
         if item in table.columns:
             given = _column(table, item + TEXT, pl.String())
             blank = pl.col(item).is_null() & given.is_null()
             value = pl.when(blank).then(value).otherwise(pl.col(item))
             text = pl.when(blank).then(text).otherwise(given)
             estimated &= blank
+            partial = None if partial is None else partial & blank
+        if partial is not None:
+            columns[item + PARTIAL] = (partial & value.is_not_null()).fill_null(False)
         if item == "operating_profit" and table[_MICRO].any():
             columns[item + ESTIMATE] = estimated
         columns |= {item: value, item + TEXT: text} if lines.have_text else {item: value}
@@ -63,6 +70,7 @@ def with_items(
             pl.when(_INCOME_FILED).then(pl.col(_SHORT).cast(pl.Float64)),
         )
     table = table.with_columns(**columns, **{INTERIM: pl.lit(True)})
+    table = table.drop(n for n in columns if n.endswith(PARTIAL) and not table[n].any())
     current = ~_column(table, HISTORY, pl.Boolean()).fill_null(False)
     for anomaly, broken in lines.checks():
         table = with_anomaly(table, anomaly, broken & current)
@@ -143,6 +151,25 @@ class _Lines:
             value = pl.when(_MICRO).then(self.sum(micro) if whole else _NO_VALUE).otherwise(value)
             text = pl.when(_MICRO).then(self._text(micro)).otherwise(text)
         return value, text
+
+    def partial(self, item: str, codes: Sequence[int]) -> pl.Expr | None:
+        """The rows in which a line that the table lacks could change the item."""
+        if item == "operating_profit":
+            if self.has(2120) and self.has(2160):
+                return None
+            return (
+                pl.when(_MICRO)
+                .then(not self.has(2160))
+                .otherwise(pl.col(_SHORT) & (not self.has(2120)))
+            )
+        lacking = {code for code in codes if not self.has(code)}
+        # A profit that is filled in leaves no room for a loss, nor a loss for a profit.
+        if not lacking or codes[-1] < 0:
+            return None
+        if lacking == {1700} and self.has(1495) and (self.has(1300) or self.has(1900)):
+            total = self.sum([1900 if self.has(1900) else 1300])
+            return (total - self.sum([1495, 1595, 1695, 1800])).abs() > _ROUNDING
+        return ~pl.col(_SHORT) if lacking <= forms.NOT_IN_SHORT_FORMS else pl.lit(True)
 
     def sum(self, codes: Sequence[int]) -> pl.Expr:
         known = pl.col(_BALANCE_FILED if abs(codes[0]) in forms.BALANCE else _INCOME_FILED)

@@ -34,11 +34,11 @@ def currencies(texts: pl.Series) -> set[str]:
     """The currencies that some headers or numbers name."""
     if texts.is_empty():
         return set()
-    return {
-        code
-        for code, signs in CURRENCIES.items()
-        if texts.str.contains(rf"(?i)(^|\P{{L}})({signs})(\P{{L}}|$)").any()
-    }
+    return {code for code in CURRENCIES if in_currency(texts, code).any()}
+
+
+def in_currency(texts: pl.Series, code: str) -> pl.Series:
+    return texts.str.contains(rf"(?i)(^|\P{{L}})({CURRENCIES[code]})(\P{{L}}|$)")
 
 
 def tidy(text: pl.Expr) -> pl.Expr:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from scoring.formats.anomalies import ANOMALIES, INTERIM
+from scoring.formats.anomalies import ANOMALIES, INTERIM, Anomaly, with_anomaly
 from scoring.formats.errors import ReadError
 from scoring.formats.statements.interim import QUARTER_NUMBER
 from scoring.formats.statements.items import SHORT_FORM
@@ -19,6 +19,7 @@ from scoring.formats.tables.units import share_unit, tell_money
 from scoring.language import Message, Sentence, wordless
 from scoring.table import (
     BALANCE_FILED,
+    ESTIMATE,
     FILED,
     FIRM_ID,
     FIRM_NAME,
@@ -27,6 +28,7 @@ from scoring.table import (
     INCOME_FILED,
     MONTHS,
     ORIGIN,
+    PARTIAL,
     PERIOD,
     PERIOD_END,
     ROW,
@@ -152,17 +154,21 @@ def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> 
     both = (FIRM_NAME, *value_columns(theirs.columns))
     shared = [name for name in both if name in theirs.columns and name not in added]
     own = [name for name in _OF_ROW if name in theirs.columns and (forms or name == FLAGS)]
+    marks = {n + end: n for n in shared for end in (ESTIMATE, PARTIAL) if n + end in theirs.columns}
     row = pl.col(ROW) if ROW in theirs.columns else pl.lit(None, pl.Int64)
     right = theirs.select(
         *key,
         *added,
         *(pl.col(SOURCE).alias(name + ORIGIN) for name in values if name + ORIGIN not in added),
         *(row.alias(name + ROW) for name in values if name + ROW not in added),
-        *(pl.col(name).alias(name + _THEIRS) for name in (ANOMALIES, INTERIM, *shared, *own)),
+        *(
+            pl.col(name).alias(name + _THEIRS)
+            for name in (ANOMALIES, INTERIM, *shared, *marks, *own)
+        ),
     )
     ours = ours.with_columns(
         pl.lit(None, theirs.schema[name]).alias(name)
-        for name in (*own, *shared)
+        for name in (*own, *shared, *marks)
         if name not in ours.columns
     )
     joined = ours.join(right, on=key, how="left", maintain_order="left")
@@ -170,10 +176,16 @@ def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> 
         pl.col(ANOMALIES) | pl.col(ANOMALIES + _THEIRS).fill_null(0),
         pl.col(INTERIM) | (pl.col(INTERIM + _THEIRS) & pl.col(ANOMALIES + _THEIRS).is_not_null()),
         *(pl.coalesce(name, name + _THEIRS) for name in shared),
+        *(
+            pl.when(pl.col(n).is_null()).then(m + _THEIRS).otherwise(m).alias(m)
+            for m, n in marks.items()
+        ),
         *(_of_both(name, "income" in forms) for name in own),
     ).drop(f"^.*{_THEIRS}$")
     alone = theirs.join(ours.select(key), on=key, how="anti", maintain_order="left")
-    unmatched = alone.filter(~pl.col(HISTORY).fill_null(False)) if HISTORY in alone else alone
+    real = ~pl.col(HISTORY).fill_null(False) if HISTORY in alone else pl.lit(True)
+    alone = with_anomaly(alone, Anomaly.UNMATCHED, real)
+    unmatched = alone.filter(real)
     if unmatched.height:
         text = Sentence(
             "table.unmatched_rows",

@@ -245,7 +245,7 @@ class _Pile:
             raise ReadError(wordless("{name}: {said}"), name=excerpt(name), said=cause)
         if self.filings:
             table, warnings = bundles.filings_table(self.filings)
-            table, _ = with_items(table, self.vocabulary.kept)
+            table, _ = with_items(table, self.vocabulary.kept, whole_forms=True)
             reading = Reading(table, warnings, _filed_columns(table), {"format": "XML"})
             reading.accounts = bundles.accounts(self.filings)
             reading.unit, reading.currencies = 1e3, {"UAH"}  # As the forms prescribe.

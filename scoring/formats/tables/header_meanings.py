@@ -181,6 +181,12 @@ class Vocabulary:
         named = self._named(key) or self._named_line(key, header)
         return named if named and named.is_value else None
 
+    def _before_unit(self, key: str, header: str) -> Meaning | None:
+        """Like a bare 2000, that in "2000, тис. грн" could as well be a year."""
+        if _BARE_LINE.fullmatch(key) and int(key) in LINES and int(key) in _YEARS:
+            return Meaning(line_name(int(key)), "number")
+        return self._value(key, header)
+
     def _in_money(self, header: str) -> Meaning | None:
         """A name with a unit after it, or a currency before it."""
         words = money.words_of(header)
@@ -188,11 +194,13 @@ class Vocabulary:
         splits = [(words[:cut], unit) for cut in cuts if (unit := money.read_unit(words[cut:]))]
         before = [(words[cut:], money.read_unit(words[:cut])) for cut in (1, 2)]
         for name, unit in (*splits, *(each for each in before if each[1].currencies)):
-            if named := self._value("_".join(name), header):
+            if len(name) == 2 and name[0].isdecimal() and money.looks_like_unit(name[1:]):
+                continue  # In "1300, сотні грн" the second word is not the line's name.
+            if named := self._before_unit("_".join(name), header):
                 return named._replace(money=unit)
         for mark in _TAIL.finditer(header):
             tail = header[mark.start() :]
-            named = self._value(column_key(header[: mark.start()]), header)
+            named = self._before_unit(column_key(header[: mark.start()]), header)
             if named and is_money(named.key) and money.looks_like_unit(money.words_of(tail)):
                 return named._replace(money=Money(unclear=tail.strip(" ,")), rank=_DOUBTED)
         # The user may yet say which item it is.

@@ -123,6 +123,14 @@ class Numbers:
     def mixed(self) -> bool:
         return bool(self.votes["point"] and self.votes["comma"])
 
+    def cell_currencies(self) -> pl.DataFrame:
+        """The `place` and `code` of each number that names a currency. Ask before `values`."""
+        odd = pl.concat(self._odd).filter(_POINT.is_not_null() | _COMMA.is_not_null())
+        return pl.concat(
+            odd.filter(cells.in_currency(odd["text"], code)).select("place", code=pl.lit(code))
+            for code in sorted(self.currencies)
+        )
+
     def values(self, mark: str) -> Values:
         numbers = pl.concat(self._plain) if self._plain else pl.Series(dtype=pl.Float64)
         self._plain.clear()

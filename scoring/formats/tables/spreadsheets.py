@@ -21,6 +21,9 @@ ERROR_TEXT = "#ERROR!"
 _MERGED_CELLS = 100_000
 _LISTED = 10
 _HIDDEN = Sentence("table.hidden_rows", "Hidden rows are read like the others ({count}): {rows}.")
+_HIDDEN_COLUMNS = Sentence(
+    "table.hidden_columns", "Hidden columns are read like the others ({count}): {columns}."
+)
 _CUT = {workbook_scan.THOUSANDS: (3, "k"), workbook_scan.MILLIONS: (6, "m")}
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
@@ -32,14 +35,27 @@ class _WorkbookSheet(Sheet):
 
     def rows(self) -> Iterator[Row]:
         sheet = self._load(self.name)
-        last = sheet.end[0] + 1 if sheet.start is not None else 0
-        hidden = [
-            n + 1 for rows in self._marks.hidden for n in range(rows.start, min(rows.stop, last))
-        ]
-        if hidden:
-            listed = [*map(str, hidden[:_LISTED]), *(["…"] if hidden[_LISTED:] else [])]
-            self.warnings = [Message(_HIDDEN, count=len(hidden), rows=listed)]
+        last_row, last_column = sheet.end if sheet.start is not None else (-1, -1)
+        self.warnings = []
+        if rows := _up_to(last_row, self._marks.hidden):
+            self.warnings.append(Message(_HIDDEN, count=len(rows), rows=_listed(rows, str)))
+        if columns := _up_to(last_column, self._marks.hidden_columns):
+            letters = _listed(columns, _letters)
+            self.warnings.append(Message(_HIDDEN_COLUMNS, count=len(columns), columns=letters))
         return _rows(sheet, self._marks)
+
+
+def _up_to(last: int, spans: list[range]) -> list[int]:
+    """Their numbers, from 1."""
+    return [n + 1 for span in spans for n in range(max(span.start, 0), min(span.stop, last + 1))]
+
+
+def _listed(numbers: list[int], name: Callable[[int], str]) -> list[str]:
+    return [*map(name, numbers[:_LISTED]), *(["…"] if numbers[_LISTED:] else [])]
+
+
+def _letters(column: int) -> str:
+    return _letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column else ""
 
 
 def workbook_sheets(data: bytes, kind: str) -> list[Sheet]:
@@ -137,7 +153,8 @@ def _marked(text: str, mark: str) -> str:
     if not text.startswith(NATIVE) and not text.removeprefix("-").isdecimal():
         return text
     number = Decimal(text.removeprefix(NATIVE))
-    if mark in _CUT:
-        digits, suffix = _CUT[mark]
-        return f"{NATIVE}{number.scaleb(-digits):f}{suffix}"
+    mark, _, currency = mark.partition(workbook_scan.CURRENCY)
+    if mark in _CUT or currency:
+        digits, suffix = _CUT.get(mark, (0, mark))
+        return NATIVE + f"{currency} {number.scaleb(-digits):f}{suffix}".lstrip()
     return f"{NATIVE}{number.scaleb(2 if mark == workbook_scan.PERCENT else 0):f}%"

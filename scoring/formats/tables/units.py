@@ -21,7 +21,8 @@ SCALE = ":scale"
 """Suffix, while a table is read: the unit that a cell states itself."""
 UNIT_HEADERS = word_set(
     "unit; units; unit of measure; scale; currency; reporting currency; currency code; "
-    "одиниця виміру; одиниці виміру; од. вим.; валюта; валюта звітності"
+    "multiplier; одиниця; одиниці; одиниця виміру; одиниці виміру; од. вим.; множник; валюта; "
+    "валюта звітності"
 )
 _MULTIPLIED = Sentence(
     "table.unit_scaled", "“{column}” is multiplied by {factor}, to be in the others' unit."
@@ -89,25 +90,42 @@ def in_rows(
     """Each row's unit, and all the currencies, from columns headed "Unit" or "Currency"."""
     scales, codes = None, set[str]()
     for key in keys:
+        of_currency = "currency" in key or "валют" in key
+        numbers = None if of_currency else _numeric_units(table, key, answer)
+        scales = scales if numbers is None else numbers
         texts = table[key + TEXT] if key + TEXT in table.columns else pl.Series(dtype=pl.String)
         words = {text: money.words_of(text) for text in texts.drop_nulls().unique().sort()}
         units = {text: money.read_unit(each) for text, each in words.items()}
         if not any(units.values()) and not any(map(money.looks_like_unit, words.values())):
             continue  # Such as a bank's business units.
-        of_currency = "currency" in key or "валют" in key
         if not (answer or of_currency) and (odd := [t for t, unit in units.items() if not unit]):
             raise _question(_UNCLEAR, column=key, text=odd[0])
         named = {text: max(unit.currencies, default=None) for text, unit in units.items()}
         codes.update(filter(None, named.values()))
         if len(codes) > 1 and FIRM_ID in table.columns:
-            _check_firms(table[FIRM_ID], texts.replace_strict(named, default=None))
+            check_firms(table[FIRM_ID], texts.replace_strict(named, default=None))
         sizes = {text: unit.scale if of_currency else unit.unit for text, unit in units.items()}
         if any(sizes.values()):
             scales = texts.replace_strict(sizes, default=None, return_dtype=pl.Float64)
+            scales = scales if numbers is None else scales.fill_null(numbers)
     return scales, codes
 
 
-def _check_firms(firms: pl.Series, codes: pl.Series) -> None:
+def _numeric_units(table: pl.DataFrame, key: str, answer: str) -> pl.Series | None:
+    """Units written as 1000 or 1000000. Numbers such as 1, 2 and 3 are a bank's business units."""
+    if key not in table.columns:
+        return None
+    found = table[key].drop_nulls().unique().sort()
+    odd = found.filter(~found.is_in(list(UNITS.values())))
+    large = len(found) > len(odd) + (1.0 in found)
+    if odd.is_empty():
+        return table[key] if large or (len(found) and key + TEXT in table.columns) else None
+    if not answer and (large or odd.is_in([0.0, 1e2, 1e4, 1e5, 1e7]).all()):  # 0 was "000".
+        raise _question(_UNCLEAR, column=key, text=f"{odd[0]:.10g}")
+    return None
+
+
+def check_firms(firms: pl.Series, codes: pl.Series) -> None:
     pairs = pl.DataFrame({"firm": firms, "code": codes}).drop_nulls().unique(maintain_order=True)
     twice = pairs.filter(pl.col("firm").is_duplicated()).sort("firm", maintain_order=True)
     check_currencies([(firm, {code}) for firm, code in twice.head(2).iter_rows()])

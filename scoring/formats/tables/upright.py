@@ -69,7 +69,9 @@ class UprightTable:
             limits.check_shape(height + 1, len(self.mapped))
         if not height:
             raise ReadError(_NO_ROWS)
-        table = self._with_values(pl.concat(kept))
+        table = pl.concat(kept)
+        self._check_cell_currencies(table)
+        table = self._with_values(table)
         if (firms := totals.without_totals(table, self.warnings)) is not None:
             table = table.filter(firms)
         if table.is_empty():
@@ -79,7 +81,11 @@ class UprightTable:
                 answer = self.options.percent
                 table = values.with_percent(table, each, answer, self.vocabulary, self.warnings)
         sums, answer = self._sums(titles), self.options.unit
-        keys = [e.key for e in self.mapped if squeezed(e.column.header) in units.UNIT_HEADERS]
+        keys = [
+            e.key
+            for e in self.mapped
+            if squeezed(e.column.header) in units.UNIT_HEADERS and not e.column.known
+        ]
         scales, codes = units.in_rows(table, keys, answer)
         currencies = units.currencies_of(sums, codes)
         table, unit = units.in_one_unit(table, sums, scales, answer, self.warnings)
@@ -88,6 +94,21 @@ class UprightTable:
         reading.unit, reading.currencies = unit, currencies
         reading.sums = units.other_sums(sums, unit)
         return reading
+
+    def _check_cell_currencies(self, table: pl.DataFrame) -> None:
+        """A column may hold several currencies, as long as each firm keeps to one."""
+        signed = [
+            column
+            for place, column in self.numbers.items()
+            if column.currencies and is_amount(self.mapped[place].key)
+        ]
+        if any(len(column.currencies) > 1 for column in signed):
+            found = pl.concat(column.cell_currencies() for column in signed)
+            names = [name for name in (FIRM_ID, FIRM_NAME) if name in table.columns]
+            # Periods with no firm's name may be one firm's.
+            unnamed = pl.lit("1") if self.texts else pl.col(ROW).cast(pl.String)
+            firms = table.with_columns(pl.coalesce(*names, unnamed).alias(FIRM_ID))[FIRM_ID]
+            units.check_firms(firms.gather(found["place"]), found["code"])
 
     def _sums(self, titles: Sequence[Money]) -> list[units.Sums]:
         found = []

@@ -1,11 +1,13 @@
 from datetime import timedelta
 
+import polars as pl
 import pytest
 from django.utils import timezone
 
 from creditrules.jobs import services as jobs
 from creditrules.portfolios import services
 from creditrules.portfolios.models import Upload
+from creditrules.portfolios.storage import results
 from tests.portfolios import firms
 from tests.portfolios.pages.reading import address
 
@@ -69,6 +71,16 @@ def test_recomputing_confirms_the_match_and_is_logged(ask, past):
     (row,) = page.rows
     assert row["Recomputed"] == f"good {row['Score']}"
     assert firms.actions("run.recomputed") == ["run.recomputed"]
+
+
+def test_flags_that_differ_fail_the_check(ask, past, monkeypatch):
+    score = results.score
+    monkeypatch.setattr(
+        results, "score", lambda *a: score(*a).with_columns(flags=pl.lit("arrears"))
+    )
+    page = ask.recompute(ask(date=day(5)))
+    assert not page.all(".alert-success")
+    assert "Arrears" in page.rows[0]["Recomputed"]
 
 
 def test_data_that_was_changed_behind_the_products_back_fails_the_check(ask, past):

@@ -3,7 +3,8 @@ import csv
 import pytest
 from django.urls import reverse
 
-from creditrules.portfolios.models import Portfolio, StagedFile, StoredFile, Upload
+from creditrules.portfolios import queries
+from creditrules.portfolios.models import Assignment, Portfolio, StagedFile, StoredFile, Upload
 from tests.formats.files import filing, xlsx
 from tests.portfolios.uploading.samples import FIRMS, HEADER, SLUG, SOUND, scores
 
@@ -199,3 +200,31 @@ def test_several_sheets_are_ticked_and_unticked(uploader):
     page = uploader.post(asked="sheet", answer=["A", "C"])
     assert page.context["preview"].table["firm_id"].to_list() == ["A", "C"]
     assert "Which is to be read?" in uploader.post(sheet="").text
+
+
+@pytest.mark.parametrize(
+    ("ratio", "offer"), [(100, "They are percentages"), (0.01, "Multiply them by 100")]
+)
+def test_ratios_that_are_out_by_a_hundred_are_asked_about_and_mended(uploader, ratio, offer):
+    page = uploader.send(f"firm_id,{HEADER},equity_to_liabilities\nA,{SOUND},{ratio}\n")
+    assert offer in page.text
+    uploader.post(asked="ratios", answer="percent")
+    uploader.store(SLUG)
+    assert scores() == {"A": pytest.approx(3.36)}
+
+
+def test_an_item_that_lacks_lines_is_flagged_in_the_stored_grade_until_it_is_replaced(uploader):
+    def exported():
+        scores()
+        return next(queries.export_frames(Assignment.objects.get().current)).row(0, named=True)
+
+    uploader.send(
+        "firm_id,line_1195,line_1595,line_1695,line_1300,line_1420,ebit\nA,50,20,30,100,10,10"
+    )
+    uploader.store(SLUG)
+    row = exported()
+    assert (row["score"], row["flags"]) == (pytest.approx(3.36), "estimated")
+    assert "Counted without lines that the file does not have" in row["notes"]
+    uploader.send("firm_id,total_liabilities\nA,50", portfolio=Portfolio.objects.get().pk)
+    uploader.store(SLUG)
+    assert exported()["flags"] == ""
