@@ -17,7 +17,6 @@ from xml.parsers import expat
 from scoring.formats import limits
 from scoring.formats.archives import open_archive, unpacking
 from scoring.formats.errors import ReadError
-from scoring.formats.tables import money
 from scoring.language import Sentence
 
 PERCENT, ERROR, FORMULA = "%", "#", "="
@@ -25,8 +24,8 @@ SIGN, THOUSANDS, MILLIONS = "sign", "thousands", "millions"
 """Formats that only add a % after the number, and that show it without its last 3 or 6 digits."""
 _Attributes: TypeAlias = dict[str, str]
 
-CURRENCY = "¤"
-"""Parts a mark from the currency that the format shows, as in "thousands¤UAH"."""
+PRINTS = "|"
+"""Parts a mark from the words that the format prints, as in "thousands|тис. грн"."""
 _BUILT_IN_FORMATS = {
     "9": "0%",
     "10": "0.00%",
@@ -36,8 +35,6 @@ _TRUE = ("1", "true")
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _SHOWN = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|([^\x00-\x7f]|[$ ])|.')
 """Its groups are the text that a format prints. `_€` only leaves a gap as wide as that sign."""
-STATED = {1e3: "k", 1e6: "m", 1e9: "bn"}
-"""Marks of formats that print a unit beside the currency, and leave the number whole."""
 
 
 class CellMarks(defaultdict[int, dict[int, str]]):
@@ -114,10 +111,7 @@ def _format_mark(code: str) -> str:
     cut = re.search(r"[0#](,+)(?![0#?,])", bare)
     mark = {",": THOUSANDS, ",,": MILLIONS}.get(cut[1], "") if cut else ""
     shown = "".join("".join(groups) for groups in _SHOWN.findall(code.partition(";")[0]))
-    unit = money.read_unit(money.words_of(shown))
-    if len(unit.currencies) != 1:
-        return mark
-    return (mark or STATED.get(unit.scale or 1, "")) + CURRENCY + max(unit.currencies)
+    return mark + PRINTS + shown if shown.strip() else mark
 
 
 @cache
@@ -266,8 +260,8 @@ class _OdsScan:
                 self._mark(ERROR)
             elif (kind := attributes.get("office:value-type")) == "percentage":
                 self._mark(PERCENT)
-            elif kind == "currency" and attributes.get("office:currency") in money.CURRENCIES:
-                self._mark(CURRENCY + attributes["office:currency"])
+            elif kind == "currency":
+                self._mark(PRINTS + attributes.get("office:currency", ""))
             elif kind:
                 self._mark("")
             elif "table:formula" in attributes:

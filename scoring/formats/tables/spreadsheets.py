@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from scoring.formats import archives, limits, workbook_scan
 from scoring.formats.errors import ReadError
+from scoring.formats.tables import money
 from scoring.formats.tables.sheets import NATIVE, Row, Sheet
 from scoring.formats.workbook_scan import CellMarks
 from scoring.language import Message, Sentence
@@ -25,6 +26,7 @@ _HIDDEN_COLUMNS = Sentence(
     "table.hidden_columns", "Hidden columns are read like the others ({count}): {columns}."
 )
 _CUT = {workbook_scan.THOUSANDS: (3, "k"), workbook_scan.MILLIONS: (6, "m")}
+_SUFFIXES = {1e3: "k", 1e6: "m", 1e9: "bn", 1e12: "tn"}
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
@@ -143,6 +145,13 @@ def _text(value: object) -> str:
     return str(value).replace(NATIVE, "\ufffd")
 
 
+@lru_cache
+def _printed(words: str) -> tuple[str, str]:
+    """The currency that a format prints, and any unit beside it, as a cell would spell them."""
+    found = money.read_unit(money.words_of(words))
+    return max(found.currencies, default=""), _SUFFIXES.get(found.scale or 1, "")
+
+
 def _marked(text: str, mark: str) -> str:
     if mark == workbook_scan.ERROR:
         return ERROR_TEXT
@@ -153,8 +162,11 @@ def _marked(text: str, mark: str) -> str:
     if not text.startswith(NATIVE) and not text.removeprefix("-").isdecimal():
         return text
     number = Decimal(text.removeprefix(NATIVE))
-    mark, _, currency = mark.partition(workbook_scan.CURRENCY)
+    mark, _, words = mark.partition(workbook_scan.PRINTS)
+    currency, unit = _printed(words)
+    if not mark and not currency:
+        return text
     if mark in _CUT or currency:
-        digits, suffix = _CUT.get(mark, (0, mark))
+        digits, suffix = _CUT.get(mark, (0, unit))
         return NATIVE + f"{currency} {number.scaleb(-digits):f}{suffix}".lstrip()
     return f"{NATIVE}{number.scaleb(2 if mark == workbook_scan.PERCENT else 0):f}%"

@@ -227,4 +227,4 @@ def test_an_item_that_lacks_lines_is_flagged_in_the_stored_grade_until_it_is_rep
     assert "Counted without lines that the file does not have" in row["notes"]
     uploader.send("firm_id,total_liabilities\nA,50", portfolio=Portfolio.objects.get().pk)
     uploader.store(SLUG)
-    assert exported()["flags"] == ""
+    assert "Counted without" not in exported()["notes"]
