@@ -225,6 +225,8 @@ def test_an_item_that_lacks_lines_is_flagged_in_the_stored_grade_until_it_is_rep
     row = exported()
     assert (row["score"], row["flags"]) == (pytest.approx(3.36), "estimated")
     assert "Counted without lines that the file does not have" in row["notes"]
-    uploader.send("firm_id,total_liabilities\nA,50", portfolio=Portfolio.objects.get().pk)
-    uploader.store(SLUG)
-    assert "Counted without" not in exported()["notes"]
+    uploader.send(
+        "firm_id,total_liabilities\nA,50", portfolio=Portfolio.objects.get().pk, kind="inputs"
+    )
+    uploader.store()
+    assert exported()["flags"] == ""
