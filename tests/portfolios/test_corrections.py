@@ -15,6 +15,7 @@ from creditrules.jobs import services as jobs
 from creditrules.portfolios import queries, services
 from creditrules.portfolios.models import FilePart, Rereading, ResultBlock, Run, Upload
 from creditrules.portfolios.queries import corrections, file_reading, rereadings
+from creditrules.portfolios.queries.cautions import cautions
 from creditrules.portfolios.services.receiving import upload_files
 from creditrules.portfolios.storage import results
 from scoring import editions
@@ -167,6 +168,64 @@ def test_rows_that_come_and_go_are_shown(analyst, filed, upgrade, monkeypatch):
     assert rereading.tally["lost_inputs"] == 1
     moves = rereadings.moves(rereading).rows
     assert [(each.firm_id, each.presence) for each in moves] == [("B", "gone"), ("C", "new")]
+
+
+def test_a_lost_input_is_named_though_another_is_found(analyst, filed, upgrade, monkeypatch):
+    inputs = [("i.csv", b"firm_id,period,margin\nA,2024,0.3\nB,2024,0.3\nC,2024,0.3\nD,2024,0.3\n")]
+    upgrade(READING)
+    upload_files(analyst, filed.portfolio, inputs, kind=Upload.Kind.INPUTS)
+    jobs.drain()
+    read = file_reading.read_tables
+
+    def renamed(files, *more, **named):
+        return read(
+            [
+                (name, FILE.replace(b"B,", b"C,") if name == "a.csv" else data)
+                for name, data in files
+            ],
+            *more,
+            **named,
+        )
+
+    monkeypatch.setattr(file_reading, "read_tables", renamed)
+    rereading = reread(analyst, filed.portfolio)
+    assert rereading.tally["lost_inputs"] == 1
+    assert [each.english().split(": ")[1] for each in cautions(rereading)] == ["B 2024."]
+
+
+def test_an_input_left_in_the_old_unit_is_named(analyst, small, upgrade, monkeypatch):
+    head = "firm_id,period,liquidity,margin,net_sales,ebit\n"
+    old = head + "A,2024,2,0.2,5000,900\nB,2024,2,0.2,7000,900\nC,2024,2,0.2,8,1\n"
+    new = head + "A,2024,2,0.2,5,0.9\nB,2024,2,0.2,7,0.9\nC,2024,2,0.2,9,1\n"
+    book = upload_files(analyst, "Units", [("a.csv", old.encode())], rule_bases=[small]).portfolio
+    for code, values in (("A", {"ebit": 800}), ("B", {"margin": 0.3}), ("C", {"ebit": 2})):
+        services.set_inputs(analyst, book, code, values)
+    jobs.drain()
+    upgrade(READING)
+    reads_as(monkeypatch, new.encode())
+    rereading = reread(analyst, book)
+    [said] = [each.english() for each in cautions(rereading)]
+    assert said.endswith("again in the new unit: A 2024.")
+    services.accept_rereading(analyst, rereading, "The upgrade")
+    assert Event.objects.get(action="upload.reread").after["cautions"] == [said]
+
+
+def test_overrides_that_lose_their_row_or_hide_a_move_are_named(
+    analyst, filed, upgrade, monkeypatch
+):
+    until = timezone.localdate() + timedelta(days=9)
+    assignment, now = filed.portfolio.assignments.get(), dict(grades(current(filed.portfolio)))
+    for code in "AB":
+        other = next(k for k in assignment.current.version.definition.scale.keys if k != now[code])
+        services.propose_override(analyst, assignment, code, "2024", other, "Committee", until)
+    upgrade(READING)
+    assert cautions(reread(analyst, filed.portfolio)) == []
+    reads_as(
+        monkeypatch, FILE.replace(b"A,2024,2,0.2", b"A,2024,0,-1").replace(b"B,2024", b"B,2023")
+    )
+    lost, hiding = (each.english() for each in cautions(reread(analyst, filed.portfolio)))
+    assert lost.endswith("still needed: B 2024.")
+    assert hiding.endswith("Review them: A 2024.")
 
 
 def test_a_file_that_cannot_be_read_keeps_its_firms(analyst, filed, upgrade):

@@ -17,6 +17,7 @@ from creditrules.errors import Conflict
 from creditrules.portfolios import services
 from creditrules.portfolios.models import Rereading, Revision
 from creditrules.portfolios.queries import corrections, rereadings
+from creditrules.portfolios.queries.cautions import cautions
 from scoring import editions
 
 
@@ -84,11 +85,17 @@ class RereadingSerializer(WorkSerializer, EditionSerializer):
         allow_null=True,
         help_text="Rows of expert inputs that would no longer meet a firm and period.",
     )
+    cautions = serializers.SerializerMethodField(
+        help_text="The expert inputs and overrides that must be seen to if it is accepted."
+    )
     files = serializers.SerializerMethodField()
     totals = serializers.SerializerMethodField()
 
     def get_is_outdated(self, rereading: Rereading) -> bool:
         return rereadings.is_outdated(rereading)
+
+    def get_cautions(self, rereading: Rereading) -> list[str]:
+        return [each.render() for each in cautions(rereading)]
 
     @extend_schema_field(FileOutcomeSerializer(many=True))
     def get_files(self, rereading: Rereading) -> Any:

@@ -13,7 +13,7 @@ import polars as pl
 from creditrules.errors import Refusal
 from creditrules.jobs.leases import Claim, writing_under_lease
 from creditrules.portfolios.models import FORMAT, Rereading, ResultBlock, Revision, Upload
-from creditrules.portfolios.queries import corrections
+from creditrules.portfolios.queries import cautions, corrections
 from creditrules.portfolios.queries.file_reading import try_reading
 from creditrules.portfolios.queries.portfolios import published_versions
 from creditrules.portfolios.queries.preview import Preview
@@ -26,7 +26,7 @@ from creditrules.portfolios.queries.rereadings import (
 )
 from creditrules.portfolios.services.rereadings import to_reread, with_reread
 from creditrules.portfolios.services.uploads import PendingUpload
-from creditrules.portfolios.storage import parquet, results, writing
+from creditrules.portfolios.storage import parquet, results, stray_inputs, writing
 from creditrules.portfolios.storage.bundles import unbundled
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader
 from creditrules.portfolios.storage.survey import survey
@@ -59,7 +59,7 @@ def work_out(claim: Claim[Rereading]) -> None:
     movers, counted = _moves(revision, uploads, facts["cuts"])
     touching = [touch.correction.key for touch in corrections.touches(rereading.portfolio)]
     tally = {"format": FORMAT, "corrections": touching, "rule_bases": counted}
-    tally["lost_inputs"] = max(facts["unmatched"] - revision.unmatched, 0)
+    tally |= _stray_inputs(revision, uploads, facts["cuts"])
     block = ResultBlock(**parquet.encode(pl.concat(movers))) if movers else None
     with writing_under_lease():
         if block:
@@ -145,6 +145,21 @@ def _with_old_mark(table: pl.DataFrame, old: Upload) -> pl.DataFrame:
     return table.with_columns(pl.col(FIRM_ID).str.replace(_MARK, mark[0] if mark else ""))
 
 
+def _ranges(cuts: list[str]) -> list[FirmRange]:
+    return [FirmRange(*ends) for ends in zip(["", *cuts], [*cuts, None], strict=True)]
+
+
+def _stray_inputs(revision: Revision, uploads: Sequence[Upload], cuts: list[str]) -> dict[str, Any]:
+    old, new = UploadsReader.of(revision), UploadsReader(uploads)
+    lost, unconverted = [], []
+    for firms in _ranges(cuts):
+        lost += stray_inputs.lost(old, new, firms)
+        unconverted += stray_inputs.unconverted(old, new, firms)
+    said = cautions.naming(cautions.UNCONVERTED, unconverted)
+    said += cautions.naming(cautions.LOST, list(dict.fromkeys(lost)))
+    return {"lost_inputs": len(lost), "cautions": [each.as_json() for each in said]}
+
+
 def _moves(
     revision: Revision, uploads: Sequence[Upload], cuts: list[str]
 ) -> tuple[list[pl.DataFrame], list[dict[str, Any]]]:
@@ -155,8 +170,7 @@ def _moves(
     none = pl.DataFrame(schema=results.SCHEMA)
     stored = {key: results.load(run) if run else none for key, run in runs.items()}
     movers, counts = [], {version.pk: Counter[str]() for version in versions}
-    for first, end in zip(["", *cuts], [*cuts, None], strict=True):
-        firms = FirmRange(first, end)
+    for firms in _ranges(cuts):
         table = reader.table(firms)
         for version in versions:
             before = stored.get(version.rule_base_id, none).filter(firms.condition)

@@ -13,6 +13,7 @@ from creditrules.errors import Conflict, Refusal
 from creditrules.jobs import services as jobs
 from creditrules.portfolios.models import Portfolio, Rereading, Revision, Upload
 from creditrules.portfolios.queries import corrections
+from creditrules.portfolios.queries.cautions import cautions
 from creditrules.portfolios.queries.portfolios import latest_revision
 from creditrules.portfolios.queries.rereadings import READ, is_outdated
 from creditrules.portfolios.services import revisions
@@ -137,6 +138,7 @@ def _record(
         "uploads": [{"upload": each.pk, "original": each.original_id} for each in fresh],
         "left": left,
         "lost_inputs": rereading.tally["lost_inputs"],
+        "cautions": [each.english() for each in cautions(rereading)],
         "moves": rereading.tally["rule_bases"],
     }
     before = revisions.describe(rereading.revision)

@@ -104,7 +104,7 @@ class UploadsReader:
         data, inputs = self.parts(firms, columns)
         table = merging.merge(data)
         if inputs:
-            origins = {order: _origin(self.uploads[order]) for order in _orders(inputs)}
+            origins = {order: origin(self.uploads[order]) for order in _orders(inputs)}
             laid = merging.overlay(table, pl.concat(inputs, how="diagonal"), origins)
             table = with_restated(table, laid)
         return table.drop(pl.selectors.ends_with(ORDER))
@@ -164,7 +164,7 @@ def _with_companions(columns: Sequence[str]) -> pl.Expr:
     return pl.selectors.by_name(names, require_all=False) | pl.selectors.starts_with(":")
 
 
-def _origin(upload: Upload) -> str:
+def origin(upload: Upload) -> str:
     if upload.name:
         return upload.name
     return _("expert input by {user} on {date}").format(

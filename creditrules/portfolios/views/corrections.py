@@ -17,6 +17,7 @@ from creditrules.portfolios import services
 from creditrules.portfolios.forms.corrections import AcceptanceForm
 from creditrules.portfolios.models import Portfolio, Rereading
 from creditrules.portfolios.queries import corrections, rereadings
+from creditrules.portfolios.queries.cautions import cautions
 from creditrules.portfolios.views.common import find_portfolio, whole_number
 from scoring.formats.errors import ReadError
 from scoring.formats.options import TYPED, Options
@@ -116,6 +117,7 @@ def _page(request: HttpRequest, rereading: Rereading, form: AcceptanceForm) -> H
         "left": [each for each in files if each.outcome != rereadings.READ],
         "can_answer": may_ask and not rereading.made_id and any(each.option for each in files),
         "typed_options": TYPED,
+        "cautions": [each.render() for each in cautions(rereading)],
         "totals": rereadings.totals(rereading),
         "page": rereadings.moves(rereading, whole_number(request.GET.get("page"), 1)),
         "form": form,
