@@ -233,7 +233,7 @@ def test_the_printed_forms_give_one_row_and_its_earlier_period():
             "item,2023,2024\ncash,1,5,2\nequity,3,4\n",
             "Row 2 has a value in a column with no heading",
         ),
-        ("item,2023,2023\ncash,1,2\nequity,3,4\n", "given twice"),
+        ("item,2023,2023\ncash,1,2\nequity,3,4\n", "Two columns give"),
     ],
 )
 def test_a_sideways_table_that_contradicts_itself_is_refused(text, cause):

@@ -25,6 +25,12 @@ _YEAR_QUESTION = Sentence(
     "The period {period} does not end in December. Do its sales and profits run from "
     "1 January, or cover twelve months?",
 )
+_MONTH_QUESTION = Sentence(
+    "statement.month_question",
+    "The period {period} is a month from another. Do sales and profits run from 1 January, or "
+    "cover twelve months? If they cover single months, neither is right: write each period as a "
+    "span, such as 01.10.2024-31.10.2024.",
+)
 _QUARTER_QUESTION = Sentence(
     "statement.quarter_question",
     "Do the sales and profits of the period {period} cover one quarter, or the year to date?",
@@ -75,6 +81,10 @@ def _check_years(table: pl.DataFrame, has_flows: pl.Expr) -> None:
     known = (_FROM_JANUARY & _ON_MONTH_END) | usual | _STATED.is_not_null() | _QUARTER.is_not_null()
     doubt = (_SINCE_JANUARY != 12) & has_flows & ~known
     if (doubtful := table.select(PERIOD, doubt=doubt).filter("doubt")).height:
+        gap = (_END - _END.shift()).over(FIRM_ID).dt.total_days()
+        monthly = table.filter(has_flows).sort(PERIOD_END).filter(gap.is_between(28, 31))
+        if monthly.height:
+            raise _question(_MONTH_QUESTION, monthly[PERIOD][0], ["annualise", "as-is"])
         raise _question(_YEAR_QUESTION, doubtful[PERIOD][0], list(CHOICES["interim"]))
 
 

@@ -17,6 +17,7 @@ from scoring.formats.tables.period_words import (
 )
 from scoring.formats.tables.periods import answers_for, is_period, period_of, without_unit
 from scoring.formats.tables.sheets import Row, shown
+from scoring.formats.tables.synonyms import LENGTH, PERIOD_PARTS
 from scoring.formats.tables.titles import Title, find_period, year_before
 from scoring.language import Message, Sentence
 from scoring.table import FIRM_ID, FIRM_NAME, PERIOD
@@ -42,6 +43,13 @@ _NAMES = word_set("name; назва; найменування")
 """Here they head the items' names, and not the firms'."""
 _NO_FIRM = Sentence(
     "table.column_not_firm", "The column “{column}” is left out: it is no firm or period."
+)
+_LENGTHS = word_set(PERIOD_PARTS[LENGTH])
+PLANS = word_set(
+    "plan; budget; forecast; projected; projection; estimate; план; бюджет; прогноз; очікуване"
+)
+_PLAN = Sentence(
+    "table.column_is_plan", "The column “{column}” is left out: it is a plan or a forecast."
 )
 FIELDS = {FIRM_ID: "code", FIRM_NAME: "name", PERIOD: "period"}
 
@@ -82,6 +90,20 @@ class Headings:
             self._sort_columns(row)
         for row in rows:
             self.add(row, spread=row is not rows[-1])
+        self._leave_plans_out(rows)
+
+    def _leave_plans_out(self, rows: list[Row]) -> None:
+        """Beside actual figures, one would pass for another firm or for the latest period."""
+        plans = {}
+        for row in rows:
+            last = ""
+            for place in sorted(self.across):
+                last = row[place] or (last if row is not rows[-1] else "")
+                if squeezed(last) in PLANS:
+                    plans[place] = " ".join([last, *self.dated.get(place, [])])
+        if len(plans) < len(self.across):
+            for place, name in plans.items():
+                self._leave_out(place, name, _PLAN)
 
     def _sort_columns(self, row: Row) -> None:
         for place, cell in enumerate(row):
@@ -105,6 +127,8 @@ class Headings:
             key = corner.key
         else:
             key = PERIOD if are_periods([cell for cell in cells.values() if cell]) else ""
+        if squeezed(self.options.columns.get(row[self.side], row[self.side])) in _LENGTHS:
+            cells = {p: re.sub(r"^([0-9]{1,2})(\.0)?$", r"\1 months", c) for p, c in cells.items()}
         last = ""
         for place, written in cells.items():
             last = written or (last if spread else "")
@@ -179,10 +203,10 @@ class Headings:
         opening = bool(_OPENING.search(letters) or _YEAR_END.search(letters))
         return year_before(now, options.dates, opening=opening), True
 
-    def _leave_out(self, place: int, cell: str) -> None:
+    def _leave_out(self, place: int, cell: str, why: Sentence = _NO_FIRM) -> None:
         self.aside.add(place)
         self.across.pop(place, None)
-        self.warnings.append(Message(_NO_FIRM, column=excerpt(cell)))
+        self.warnings.append(Message(why, column=excerpt(cell)))
 
 
 def is_relative(cell: str) -> bool:
@@ -225,6 +249,7 @@ def _firm_and_period(cell: str) -> tuple[str, str]:
 def _one_period(cells: list[str], *, relative: bool) -> str:
     """What headings that stand above each other say together; "" if it is not understood."""
     spellings = [" ".join(cells), " ".join(reversed(cells))]
+    spellings += [" ended ".join(cells), " ended ".join(reversed(cells))]
     if found := next(filter(is_period, spellings), ""):
         return found
     if relative:

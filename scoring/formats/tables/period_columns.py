@@ -25,6 +25,12 @@ _FINANCIAL = re.compile("fiscal|financial|фінансов")
 _PARTS = {word: part for part, names in synonyms.PERIOD_PARTS.items() for word in word_set(names)}
 _TWELVE_MONTHS = word_set("fy; annual; year; full year; рік; річний; річна; ttm; ltm")
 _SOME_QUARTER = word_set("quarterly; quarter; q; qtr; квартал; квартальна; квартальний")
+_UNSURE = re.compile(r"monthly|semi-? ?annual\w*|half-? ?yearly|(?:що)?місячн\w+|піврічн\w+")
+"""Such figures may stand alone or run from 1 January."""
+_FREQUENCY = re.compile(
+    r"(?:(?:report\w*|statements?|data|period|filing|freq|frequency|periodicity|type|basis|of"
+    r"|time ?frame|duration|періодичність|частота|тип|вид|звіт\w*|період\w*)\W*)+"
+)
 _NUMBERED = {QUARTER: " quarter", HALF: " half", MONTH: " months", LENGTH: " months"}
 _SCHEMA = {
     PERIOD: pl.String,
@@ -182,7 +188,8 @@ def _spelled_end(row: Cells) -> str:
         # A date outside the year, or within a month, is when the row was filed or entered.
         dates = [(cell, end) for cell, end in dates if end.year == int(year) and end.day > 27]
     if dates and (chief or not words.YEAR.search(row[0][1])):
-        return dates[0][0]
+        unsure = [cell for _, cell in row if _UNSURE.fullmatch(words.plain(cell))]
+        return " ".join([dates[0][0], *unsure])
     pieces = [
         (part, cell)
         for part, cell, period in periods
@@ -227,6 +234,8 @@ def check_unknown_columns(table: pl.DataFrame, mapped: Sequence[MappedColumn]) -
         name = each.key + TEXT if each.key + TEXT in table.columns else each.key
         written = table[name].drop_nulls().unique(maintain_order=True).head(_LOOKED_AT)
         cells = [str(cell).removesuffix(".0") for cell in written]
+        if flow_columns(table) and (short := [c for c in cells if _is_frequency(each, c)]):
+            raise _column_question(each, short[0], LENGTH, exact=exact)
         part = LENGTH if exact and _hint(each) == MONTH else _hint(each)
         lengths = [period_of(f"{_worded(part, cell)} 2000") for cell in cells]
         # Beside dates, only a length or a quarter's name adds anything.
@@ -247,9 +256,16 @@ def _is_suspect(each: MappedColumn) -> bool:
     if not each.key or each.meaning.kind != "unknown" or each.meaning.rank < 0:
         return False
     cells = [cell for cell, _ in each.column.samples]
-    if words.has_period_words(each.column.header):
+    header = each.column.header
+    if words.has_period_words(header) or _FREQUENCY.fullmatch(words.plain(header)):
         return bool(cells)
     return any(words.names_part_of_year(c) or (words.YEAR.match(c) and "-" in c) for c in cells)
+
+
+def _is_frequency(each: MappedColumn, cell: str) -> bool:
+    """The cell says that its statement is not yearly. "Payment frequency" says no such thing."""
+    short = squeezed(cell) in _SOME_QUARTER or _UNSURE.fullmatch(words.plain(cell))
+    return bool(short and _FREQUENCY.fullmatch(words.plain(each.column.header)))
 
 
 def _hint(each: MappedColumn) -> str:

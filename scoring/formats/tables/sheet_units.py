@@ -29,7 +29,10 @@ _LEAD = re.compile(
     r"(?i)^(?:\W*(?:all|amounts?|figures|numbers|values|are|stated|expressed|presented|shown|"
     r"[ув]сі|суми|дані|показники|наведен[оі]|подан[оі]|складено)\b)+"
 )
-_ASIDE = re.compile(r"(?i)\b(?:except|unless|крім|окрім|якщо не|з одним|без десятк|with one)\b.*")
+_ASIDE = re.compile(
+    r"(?i)\b(?:except|unless|крім|окрім|якщо не|з одним|без десятк\w*|with one"
+    r"|(?:і?з|без) коп(?:ій\w+)?)\b.*"
+)
 _PARTS = re.compile(r"[()\[\];|\n]|,(?!\d)|:\s|\s[-–—]\s")
 _NAME = re.compile(r"[«“\"].*?[»”\"]")
 _STATEMENT = re.compile(r"(?i)баланс|звіт|форма|результат|statement|balance|form\b|profit and loss")

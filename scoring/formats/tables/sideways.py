@@ -1,5 +1,6 @@
 """Statements with items down the side, and periods or firms across. They are turned upright."""
 
+import re
 from dataclasses import dataclass
 
 import polars as pl
@@ -10,13 +11,27 @@ from scoring.formats.options import Options
 from scoring.formats.statements.lines import line_code
 from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.header_meanings import SIDE_WORDS, Vocabulary, looks_like_year, squeezed
-from scoring.formats.tables.headings import FIELDS, ColumnOwner, Headings, are_periods
+from scoring.formats.tables.headings import (
+    FIELDS,
+    PLANS,
+    ColumnOwner,
+    Headings,
+    are_periods,
+    is_relative,
+)
 from scoring.formats.tables.layout import is_numbering
+from scoring.formats.tables.period_words import plain
 from scoring.formats.tables.periods import is_period, period_of
 from scoring.formats.tables.sheets import NATIVE, Row, Sheet, block_of, shown
-from scoring.formats.tables.titles import FROM_SHEET, Title, is_title_row, read_title
+from scoring.formats.tables.titles import FROM_SHEET, Title, is_title_row, note_of, read_title
 from scoring.language import Message, Sentence
 from scoring.table import HISTORY, PERIOD, ROW
+
+_SECTION = re.compile(
+    r"statement|balance|profit (?:and|&) loss|p ?& ?l|\bpn?l\b|cash flow|звіт|баланс|результат"
+    r"|форма|доходи|прибутки"
+)
+_OTHER_DAY = re.compile(r"\b(?:date[ds]?|дат[аи]|filed|signed|last|next|останн\w+|наступн\w+)\b")
 
 
 @dataclass
@@ -48,6 +63,8 @@ class _Turning:
         self.first = next((n for n, row in enumerate(rows) if self._has_item(row)), 0)
         self.top = self._heading_rows()
         self.title = read_title(rows[: self.top.start if self.top else self.first])
+        notes = [row for row in rows[self.first :] if not vocabulary.meaning(row[side]).is_value]
+        self.title = self.title._replace(note=note_of(notes))
         self.sheet_name = name
         self.spellings: dict[ColumnOwner, str] = {}
         """The fullest spelling of each period: two forms may write one day in two ways."""
@@ -77,7 +94,7 @@ class _Turning:
         if by_sheet and any(whose.period == title.period for whose in headings.across.values()):
             warnings.append(Message(FROM_SHEET, period=title.period))
         for number, row in body:
-            if number > self.first and self._is_heading(row):
+            if number > self.first and (self._is_heading(row) or self._heads_section(number, top)):
                 # A balance sheet and an income statement put their columns in opposite orders.
                 if number in titles:
                     title = _under(read_title([rows[n] for n in titles[number]]), title)
@@ -126,6 +143,28 @@ class _Turning:
             return bool(right)
         return not label and are_periods(right) and not any(row[: self.side])
 
+    def _heads_section(self, number: int, top: list[Row]) -> bool:
+        """A row such as "Income statement, 2024, 2023", and not "Staff, 2010, 1995"."""
+        row, side = self.rows[number], self.side
+        right = [shown(cell) for cell in row[side + 1 :] if cell]
+        if not right or self.vocabulary.meaning(row[side]).kind != "unknown":
+            return False
+        above = [shown(cell) for cell in top[-1][side + 1 :] if cell]
+        if not are_periods(right) or not are_periods(above):
+            return False
+        ours, theirs = ({p.end for p in map(period_of, cells) if p} for cells in (right, above))
+        label = plain(" ".join(row[: side + 1]))
+        if _OTHER_DAY.search(label):
+            return False
+        if len(ours) > 1 and ours == theirs:
+            return True
+        if any(map(is_relative, right)) or any(
+            p and not p.is_year and (p.months or p.quarter) for p in map(period_of, right)
+        ):
+            return True
+        years = {end.year for end in ours if end} & {end.year for end in theirs if end}
+        return bool(years and (_SECTION.search(label) or not any(self.rows[number - 1])))
+
     def _heading_rows(self) -> range:
         """The rows that head the columns, which stand together above the first item."""
         rows, side = self.rows, self.side
@@ -154,7 +193,7 @@ class _Turning:
             # "Date, 31.12.2024" is of the whole sheet, and not of its first column.
             dated = self.vocabulary.meaning(row[self.side]).key == PERIOD
             return not (dated and sum(map(bool, right)) == 1 and are_periods(below))
-        if self._is_heading(row):
+        if self._is_heading(row) or any(squeezed(cell) in PLANS for cell in right):
             return True
         by_period = are_periods(below) and (
             self._identifies(lowest) or len(set(below)) < len(below)
@@ -199,6 +238,16 @@ class _Turning:
         if not earlier:
             cells[label] = (cell, number)
         elif cell and cell != earlier and known:
+            if where == number:
+                raise ReadError(
+                    Sentence(
+                        "table.columns_twice",
+                        "Two columns give “{item}” for one firm and closing day, with different "
+                        "values, in row {row}. Keep only one of those columns.",
+                    ),
+                    item=excerpt(label),
+                    row=number + 1,
+                )
             raise ReadError(
                 Sentence(
                     "table.item_twice",
@@ -255,7 +304,7 @@ def _under(own: Title, above: Title) -> Title:
     """A further form's title. What it does not say is as in the title above."""
     dated = own if own.period or own.unread else above
     named = own if own.code or (own.name and own.name != above.name) else above
-    return dated._replace(code=named.code, name=named.name)
+    return dated._replace(code=named.code, name=named.name, note=above.note)
 
 
 def _figure(row: Row, place: int) -> str:

@@ -29,6 +29,7 @@ IDENTITY = {
         year; рік; fiscal year; financial year; звітний рік; фінансовий рік; reporting year; fy;
         fyear; period year; report year; fiscal period; quarter; квартал; fiscal quarter; qtr;
         month; місяць; period month; звітний місяць; months covered; period length;
+        months in period; кількість місяців у періоді;
         місяців у періоді; period type; тип періоду; half year; півріччя; period start;
         period start date; period from; початок періоду; дата початку періоду""",
 }
@@ -37,7 +38,8 @@ PERIOD_PARTS = {
         period year; report year; y""",
     QUARTER: "quarter; квартал; fiscal quarter; qtr; quarter end; quarter ended; quarter ending",
     MONTH: "month; місяць; period month; звітний місяць; m",
-    LENGTH: "months covered; period length; місяців у періоді; period type; тип періоду",
+    LENGTH: """months covered; period length; months in period; кількість місяців у періоді;
+        місяців у періоді; period type; тип періоду""",
     HALF: "half year; півріччя",
     START: "period start; period start date; period from; початок періоду; дата початку періоду",
 }

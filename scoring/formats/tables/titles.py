@@ -33,6 +33,19 @@ _QUOTED_FIRM = re.compile(r"\b(?:ТОВ|ТзОВ|ПП|ПрАТ|ПАТ|АТ|ФГ|
 _BARE_DATE = re.compile(r"(?:дата|date):? [0-9]")
 _QUARTERLY = re.compile("quarter|квартал")
 _LENGTH = re.compile("half|півр|months|місяц|weeks")
+_ONE_MONTH = re.compile(
+    rf"\b(?:за|for) (?:{words.MONTH_NAME})\.?,? [0-9]{{4}}"
+    r"(?![0-9]| ?(?:р\.? ?)?(?:-|to\b|по\b|\(?ytd))"
+)
+"""A report "for September" may cover that month, or the year to its end."""
+_SHORTER = re.compile(
+    rf"(?<![\w.,])(?:[1-9]|1[01])[- ]?{words.MONTHS}(?!\w)|\b(?:q[1-4]|h[12]|[1-4]q|ytd"
+    rf"|year to date|half[- ]year|1 half|quarter|квартал\w*|пів-?р\w+)\b"
+    rf"|\b(?:{words.MONTH_NAME}) ?(?:-|to) ?(?!dec|груд)(?:{words.MONTH_NAME})\b"
+)
+_OF_FIGURES = re.compile(
+    r"^\W*\*|figures|\bdata\b|statement|results|p ?& ?l|profit (?:and|&) loss|дані|показники|звіт"
+)
 _LONGEST = 14
 """Words in a period."""
 FROM_SHEET = Sentence(
@@ -50,17 +63,20 @@ class Title(NamedTuple):
     """What looks like a period, and was not understood."""
     part: str = ""
     """A part of a year, such as "six months ended June 30", whose year the columns must give."""
+    note: str = ""
+    """A line among or under the figures which says that they cover less than a year."""
 
     def settled(self, options: Options) -> str:
         """The period of figures that have no other. "" if nothing speaks of one."""
         if self.unread or (options.period and not self.period):
             return answers_for([self.unread or options.period], options)[0]
-        return self.period
+        return self._noted([self.period], options).get(self.period, self.period)
 
     def narrowed(self, texts: Iterable[str], options: Options) -> dict[str, str]:
         """The table's periods that the title says more of: a year may stand for a part of it."""
         if not (self.period or self.unread):
-            return {}
+            return self._noted(texts, options)
+        texts = list(texts)
         years, dates = {}, {}
         for text in texts:
             if (own := period_of(text, options.dates)) and own.end:
@@ -69,7 +85,22 @@ class Title(NamedTuple):
                 elif not (own.months or own.quarter):
                     dates[text] = own.end
         whole = period_of(f"{self.part} 2000" if self.part else self.period, options.dates)
-        return self._years(years, whole, options) | self._dates(dates, whole, options)
+        found = self._years(years, whole, options) | self._dates(dates, whole, options)
+        return found or self._noted(texts, options)
+
+    def _noted(self, texts: Iterable[str], options: Options) -> dict[str, str]:
+        """Ask about the years that the note marks or names, or else about them all."""
+        if not self.note:
+            return {}
+        periods = {text: period_of(text, options.dates) for text in texts}
+        years = {text: p.label for text, p in periods.items() if p and p.is_year}
+        named = words.YEAR.findall(self.note)
+        meant = [text for text in periods if "*" in text and "*" in self.note] or [
+            text for text, year in years.items() if not named or year in named
+        ]
+        meant = [text for text in meant if text in years]
+        answers = answers_for(meant, options, self.note) if meant else []
+        return dict(zip(meant, answers, strict=True))
 
     def _years(
         self, years: dict[str, int], whole: Period | None, options: Options
@@ -135,7 +166,17 @@ def title_of(head: list[Row], first: int, start: int) -> Title:
         for cell in row
         if words.names_part_of_year(cell) and is_period(cell)
     ]
-    return read_title([*head[:first], *groups])
+    return read_title([*head[:first], *groups])._replace(note=note_of(head[start:]))
+
+
+def note_of(rows: list[Row]) -> str:
+    """The first line such as "* for nine months". "Loans due in 6 months" is none."""
+    for row in rows:
+        if len(row) - row.count("") == 1:
+            line = words.plain(max(row))
+            if _SHORTER.search(line) and _OF_FIGURES.search(line):
+                return shown(max(row))
+    return ""
 
 
 def read_title(rows: list[Row]) -> Title:
@@ -172,7 +213,7 @@ def _dated(lines: list[str]) -> Title:
                 period, rest = "", line
         # A year in a line such as "Агро 2000" is none.
         meant = _YEAR_CUE.search(line) or (period and not (period.isdecimal() and rest))
-        if _is_doubtful(rest) or (meant and words.YEAR.search(rest)):
+        if _is_doubtful(rest) or (meant and words.YEAR.search(rest)) or _ONE_MONTH.search(line):
             doubts.append(line)
         elif period and meant:
             found.append(period)

@@ -1,0 +1,121 @@
+"""Statements as borrowers lay them out: sections, footnotes, plans and frequencies."""
+
+import pytest
+
+from scoring.formats.tables import ReadError
+from tests.formats.files import read
+from tests.formats.test_read_periods import asked, flows
+
+
+def sheet(*lines):
+    return "\n".join(lines).encode()
+
+
+def sales(content, **options):
+    return {end: amount for _, end, amount in flows(content, **options)}
+
+
+@pytest.mark.parametrize(
+    ("headings", "expected"),
+    [
+        ("Income statement;2024;2023", {"2024-12-31": 900, "2023-12-31": 600}),
+        ("Діяльність;2024;2023", {"2024-12-31": 900, "2023-12-31": 600}),
+        ("P&L;2024;2022", {"2024-12-31": 900, "2023-12-31": None, "2022-12-31": 600}),
+        ("Trading;9M 2024;2023", {"2024-12-31": None, "2024-09-30": 1200, "2023-12-31": 600}),
+        ("Staff;2010;1995", {"2024-12-31": 600, "2023-12-31": 900}),
+        ("\nAudit date;15.03.2024;15.03.2025", {"2024-12-31": 600, "2023-12-31": 900}),
+    ],
+)
+def test_a_section_has_its_own_periods(headings, expected):
+    top = "Balance sheet;2023;2024", "Total assets;50;70", "Equity;20;30"
+    assert sales(sheet(*top, headings, "Revenue;900;600")) == expected
+
+
+@pytest.mark.parametrize(
+    ("heading", "note"),
+    [
+        ("2024*", "* за 9 місяців"),
+        ("2024*", "*Jan-Sep"),
+        ("2024", "Note: 2024 figures are for nine months"),
+    ],
+)
+def test_a_note_that_shortens_a_year_is_a_question(heading, note):
+    content = sheet(f"Item;2023;{heading}", "Equity;20;30", "Revenue;600;900", note)
+    assert asked(content).option == "period"
+    assert sales(content, period="9M 2024") == {"2023-12-31": 600, "2024-09-30": 1200}
+
+
+def test_so_is_such_a_note_under_rows_of_firms():
+    content = sheet("Company;Year;Equity;Revenue", "A;2024*;30;900", "* nine months")
+    assert asked(content).option == "period"
+    assert sales(content, period="9M 2024") == {"2024-09-30": 1200}
+
+
+@pytest.mark.parametrize("note", ["Loans due in 6 months", "* audited", "Data for 12 months"])
+def test_other_notes_ask_nothing(note):
+    assert sales(sheet("Item;2024*", "Equity;30", "Revenue;900", note)) == {"2024-12-31": 900}
+
+
+@pytest.mark.parametrize("title", ["Звіт за вересень 2024 р.", "Results for September 2024"])
+def test_a_report_for_a_month_may_cover_only_that(title):
+    content = sheet(title, "Стаття;Сума", "Equity;30", "Revenue;90")
+    assert asked(content).option == "period"
+    assert sales(content, period="01.09.2024-30.09.2024") == {"2024-09-30": 1080}
+    assert sales(content, period="9M 2024") == {"2024-09-30": 120}
+
+
+@pytest.mark.parametrize("headings", ["2023;2024", "31.12.2023;30.09.2024"])
+def test_a_row_gives_the_months_of_each_column(headings):
+    content = sheet(f"Item;{headings}", "Equity;20;30", "Months in period;12;9", "Revenue;600;900")
+    assert sales(content) == {"2023-12-31": 600, "2024-09-30": 1200}
+
+
+def test_a_column_of_frequencies_is_not_passed_over():
+    rows = "A;2024-12-31;Quarterly;100", "B;2024-12-31;Annual;500"
+    content = sheet("Company;Date;Frequency;Revenue", *rows)
+    assert asked(content).option == "columns"
+    found = flows(content, columns={"Frequency": "months covered"}, interim="quarterly")
+    assert sorted(amount for *_, amount in found) == [400, 500]
+    loans = sheet("Company;Date;Payment frequency;Revenue", *rows)
+    assert sorted(amount for *_, amount in flows(loans)) == [100, 500]
+
+
+def test_half_yearly_figures_in_december_are_no_sure_year():
+    content = sheet("Company;Date;Period type;Revenue", "A;2024-12-31;Semi-annual;100")
+    assert asked(content).option == "period"
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        (";Actual;Budget;", "Item;2024;2025;2026"),
+        (";Факт;План;Прогноз", "Стаття;2024;2024;2025"),
+        (";2024;;2025", "Стаття;Факт;План;План"),
+    ],
+)
+def test_plans_beside_actual_figures_are_left_out(top):
+    content = sheet(*top, "Equity;20;30;40", "Revenue;600;900;950")
+    assert [row[1:] for row in flows(content)] == [("2024-12-31", 600)]
+    assert any("plan or a forecast" in each.render() for each in read(content).warnings)
+
+
+@pytest.mark.parametrize(
+    ("words", "unit"),
+    [("тис. грн. без десяткового знака", 1000), ("грн з коп.", 1), ("гривні з копійками", 1)],
+)
+def test_words_about_rounding_do_not_hide_the_unit(words, unit):
+    content = sheet(f"Одиниця виміру: {words}", "Стаття;2024", "Equity;30", "Revenue;90")
+    assert read(content).unit == unit
+
+
+def test_two_columns_for_one_day_are_named_as_such():
+    with pytest.raises(ReadError, match="Two columns give “Revenue”"):
+        read(sheet("Item;Q4 2024;FY24", "Equity;30;30", "Revenue;90;400"))
+
+
+def test_single_months_are_not_offered_as_quarters():
+    figures = "Equity;30;30", "Revenue;90;95"
+    question = asked(sheet("Стаття;Жовтень 2024;Листопад 2024", *figures))
+    assert [each.value for each in question.choices] == ["annualise", "as-is"]
+    spans = sheet("Стаття;01.10.2024-31.10.2024;01.11.2024-30.11.2024", *figures)
+    assert sales(spans) == {"2024-10-31": 1080, "2024-11-30": 1140}
