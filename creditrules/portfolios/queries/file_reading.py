@@ -9,15 +9,23 @@ from creditrules.portfolios.models import Corrections, Upload
 from creditrules.portfolios.storage import parquet
 from creditrules.portfolios.storage.bundles import File
 from scoring.definition import Definition
-from scoring.formats.options import OF_ONE_FILE
+from scoring.formats.errors import Choice
+from scoring.formats.options import CHOICES, OF_ONE_FILE
+from scoring.formats.statements.interim import flow_columns
 from scoring.formats.tables import Options, Question, ReadError, Reading, read_tables
 from scoring.language import Message, Sentence, decode
+from scoring.table import MONTHS, PERIOD
 
 FORMAT = 1
 """Of the JSON kept in a staged file, in corrections, and in an upload's `reading`."""
 
 # These only ever answer a question: what a file itself shows is worth more than a memory.
 _ANSWERS = ("encoding", "decimal", "dates", "percent", "ratios")
+_MONTHS_QUESTION = Sentence(
+    "upload.months_asked_again",
+    "What do this file's sales and profits cover? For an earlier file with these headers the "
+    "answer was “{answer}”.",
+)
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,37 @@ def try_reading_as_remembered(
     """With the options given, and those remembered from a file like these where they help."""
     first = try_reading(files, given, known)
     kept = remembered_options(first.signature)
+    interim = kept.pop("interim", "")
+    return with_months_asked(_reread(first, kept, files, known), interim, files, known)
+
+
+def with_months_asked(
+    found: ReadAttempt, earlier: str, files: Sequence[File], known: Sequence[Definition]
+) -> ReadAttempt:
+    """Ask again where `earlier`, the `interim` answer for a file like these, would change figures.
+
+    Headers do not show how many months a period covers, so neither reading can be trusted.
+    """
+    if not found.reading or found.options.interim or earlier in ("", "annualise"):
+        return found
+    table = found.reading.table
+    # Whole years read alike under any answer, and are spared a second reading.
+    if MONTHS not in table.columns and (table[PERIOD].str.len_bytes() <= 4).all():
+        return found
+    other = try_reading(files, replace(found.options, interim=earlier), known).reading
+    flows = flow_columns(table)
+    if not other or other.table.select(flows).equals(table.select(flows)):
+        return found
+    labels = {value: Message(label) for value, label in CHOICES["interim"].items()}
+    choices = [Choice(*each) for each in labels.items()]
+    question = Question("interim", choices, _MONTHS_QUESTION, answer=labels[earlier])
+    return replace(found, reading=None, error=question)
+
+
+def _reread(
+    first: ReadAttempt, kept: Mapping[str, Any], files: Sequence[File], known: Sequence[Definition]
+) -> ReadAttempt:
+    given = first.options
     if not kept:
         return first
     options = {

@@ -17,8 +17,10 @@ from creditrules.portfolios.queries.file_reading import (
     FORMAT,
     ReadAttempt,
     lasting,
+    remembered_options,
     try_reading,
     try_reading_as_remembered,
+    with_months_asked,
 )
 from creditrules.portfolios.queries.portfolios import published_versions
 from creditrules.portfolios.queries.preview import Preview
@@ -121,7 +123,10 @@ def correct_staged(actor: User, staged: StagedFile, options: Options, **choices:
 def read_staged(staged: StagedFile) -> Preview | ReadError:
     versions = published_versions()
     files = unbundled(staged.file.name, staged.file.read())
-    found = try_reading(files, staged_options(staged), [version.definition for version in versions])
+    known = [version.definition for version in versions]
+    earlier = remembered_options(staged.options["signature"]).get("interim", "")
+    found = try_reading(files, staged_options(staged), known)
+    found = with_months_asked(found, earlier, files, known)
     return _fitted(found, versions, staged.portfolio, staged.options["kind"])
 
 
@@ -136,7 +141,10 @@ def confirm_staged(
     portfolio = staged.portfolio or staged.options["name"]
     upload = _store(actor, portfolio, preview, staged.file.name, staged.file, rule_bases, reason)
     if (options := lasting(preview.options.as_json())) or staged.options["remembered"]:
-        remember_corrections(actor, staged.options["signature"], options)
+        signature = staged.options["signature"]
+        if interim := remembered_options(signature).get("interim"):
+            options.setdefault("interim", interim)
+        remember_corrections(actor, signature, options)
     return upload
 
 

@@ -183,7 +183,7 @@ def _preview_page(
         context["options"] = option_fields(options, {}, [])
         if isinstance(found, Question):
             context["typed"] = found.option in TYPED
-            context["is_remembered"] = found.option not in OF_ONE_FILE
+            context["is_remembered"] = found.option not in (*OF_ONE_FILE, "interim")
         return render(request, "uploading/unread.html", context)
     names, reading = ColumnNames(found.versions), found.reading
     columns = names.columns(found.reading_json()["columns"][:SHOWN_COLUMNS])
