@@ -9,7 +9,7 @@ from creditrules.portfolios.storage import merging
 from creditrules.portfolios.storage.filings import FORMS, IS_FILING, ORDER, STANDS, with_standing
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader
 from scoring.language import Message, Sentence
-from scoring.table import FIRM_ID, PERIOD, PERIOD_END
+from scoring.table import FAULT, FIRM_ID, PERIOD, PERIOD_END
 
 _KEY = [FIRM_ID, PERIOD_END, ":undated"]
 _EXAMPLES = 5
@@ -28,6 +28,11 @@ _SENTENCES = {
         "upload.forms_joined",
         "Rows whose form is joined to the other form, from an earlier upload: {count}. "
         "See {examples}.",
+    ),
+    "lacks": Sentence(
+        "upload.form_lacking",
+        "Rows that still lack a usable Form 1 or Form 2: {count}. Send the firm's latest filings "
+        "of both in one upload. See {examples}.",
     ),
     "unranked": Sentence(
         "upload.filing_unranked",
@@ -61,7 +66,7 @@ def filings_overlap(table: pl.DataFrame, revision: Revision | None) -> Overlap |
     ours = with_standing(pl.concat([*earlier, ours]), list(merging.KEY)).filter(
         pl.col(ORDER) == last
     )
-    theirs = merging.merge(earlier).select(*merging.KEY, *FORMS)
+    theirs = merging.merge(earlier).select(*merging.KEY, *FORMS, FAULT)
     pairs = ours.with_columns(merging.UNDATED).join(
         theirs, on=_KEY, nulls_equal=True, suffix=":theirs", maintain_order="left"
     )
@@ -73,10 +78,15 @@ def filings_overlap(table: pl.DataFrame, revision: Revision | None) -> Overlap |
 
     stands, their_filing = any_form("stands"), any_form("theirs")
     replaces = ~IS_FILING | any_form("stands", "theirs") | (stands & ~their_filing)
+    # The form that is kept brings its row's fault along, and a table has no form to keep.
+    spoiled = pl.col(FAULT + ":theirs").is_not_null()
+    lacks = stands & any_form("idle") & ~their_filing
+    lacks |= stands & any_form("idle", "theirs") & spoiled
     kinds = {
         "yields": IS_FILING & ~stands,
         "partly": stands & any_form("loses"),
-        "joins": stands & any_form("theirs", "absent"),
+        "joins": stands & any_form("theirs", "absent") & ~lacks,
+        "lacks": lacks,
         "unranked": (replaces & (their_filing != IS_FILING)) | any_form("stands", "same day"),
     }
     found = {
@@ -91,6 +101,7 @@ def _facts(form: str) -> dict[str, pl.Expr]:
     ours, theirs, stands = pl.col(form), pl.col(form + ":theirs"), pl.col(form + STANDS)
     return {
         "stands": stands,
+        "idle": ~stands,
         "loses": ours.is_not_null() & ~stands,
         "absent": ours.is_null(),
         "theirs": theirs.is_not_null(),
@@ -100,7 +111,8 @@ def _facts(form: str) -> dict[str, pl.Expr]:
 
 def _keys(table: pl.DataFrame) -> pl.DataFrame:
     dates = (pl.col(f) if f in table.columns else pl.lit(None, pl.Date).alias(f) for f in FORMS)
-    keys = table.select(FIRM_ID, PERIOD, PERIOD_END, ORDER, *dates)
+    fault = pl.col(FAULT) if FAULT in table.columns else pl.lit(None, pl.String).alias(FAULT)
+    keys = table.select(FIRM_ID, PERIOD, PERIOD_END, ORDER, *dates, fault)
     return keys.filter(merging.gets_result(table))
 
 

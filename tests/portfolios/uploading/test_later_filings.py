@@ -160,8 +160,19 @@ def test_between_a_table_and_a_filing_the_later_upload_stands_and_says_so(send):
 def test_a_form_that_a_table_replaced_does_not_come_back(send):
     send(NEW_BALANCE, INCOME)
     send(TABLE)
-    send(BALANCE, NEW_INCOME)
+    assert "still lack a usable Form" in said(send(BALANCE, NEW_INCOME))
     assert score() is None
+
+
+def test_one_form_sent_after_a_spoiled_row_says_to_send_both(send):
+    send(BALANCE, INCOME, ("rival.xml", income("28022025", 5000)[1]))
+    alone = said(send(NEW_INCOME))
+    assert "still lack a usable Form" in alone
+    assert "joined" not in alone
+    assert score() is None
+    assert "still lack" not in said(send(BALANCE, NEW_INCOME))
+    assert score() == 2100
+    assert "still lack" not in said(send(NEW_BALANCE))
 
 
 def test_filings_of_one_day_go_by_their_uploads_and_say_so(send):
