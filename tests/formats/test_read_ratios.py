@@ -82,3 +82,10 @@ def test_an_industry_average_stays_on_its_ratios_scale(average, expected):
 def test_a_version_without_ranges_still_asks_about_a_whole_column():
     with pytest.raises(Question):
         read(RATIOS | {"equity_to_assets": 61.9}, known=without_ranges(NEDOSEKIN))
+
+
+@pytest.mark.parametrize(("written", "meant"), [(120, 1.2), (2.5, 2.5)])
+def test_altmans_turnover_follows_the_percentages_beside_it_if_it_is_as_large(written, meant):
+    row = {"working_capital_to_assets": 15, "sales_to_closing_assets": written}
+    table = read(row, answer="percent", known=builtin.definition("altman-z-prime")).table
+    assert table.select(*row).row(0) == (0.15, meant)

@@ -191,7 +191,9 @@ def _verdict(variable: Variable, values: Floats, found: Comparison) -> Verdict:
     for verdict, rows in verdicts.items():
         if 2 * rows.sum() > telling.sum():
             return verdict
-    ratio = BY_FORMULA.get(variable.formula)
+    # A ratio to closing assets is of the size of the standard one, to their average.
+    averaged = variable.formula.replace("/ total_assets", "/ average(total_assets)")
+    ratio = BY_FORMULA.get(variable.formula) or BY_FORMULA.get(averaged)
     if ratio and ratio.usual_most and np.median(np.abs(values)) > ratio.usual_most:
         return "large"
     return "unknown"
