@@ -173,3 +173,10 @@ def test_a_refusal_for_missing_columns_says_what_to_do():
     misnamed = coverage(definition, ["net_sales", "total_assets"]).message.english()
     assert "--column 'HEADER=NAME'" in misnamed
     assert "Form 1" not in misnamed
+
+
+def test_a_typed_code_gets_its_leading_zeros_beside_line_codes_only():
+    forms = "year,1300,1495\n2024,1000,400\n", "year,2000,2050\n2024,900,500\n"
+    assert figures(read(*forms, firm="123456")) == [("00123456", 1000, 900)]
+    assert figures(read(*forms, firm="77"))[0][0] == "77"
+    assert figures(read(statement(BALANCE), statement(INCOME), firm="123456"))[0][0] == "123456"

@@ -9,6 +9,7 @@ import polars as pl
 from scoring.formats.errors import Choice, Question, ReadError, excerpt
 from scoring.formats.statements.lines import BALANCE, INCOME, line_code
 from scoring.formats.tables.header_meanings import squeezed, word_set
+from scoring.formats.tables.identity import CODE_DIGITS
 from scoring.formats.tables.reading import Column, Reading
 from scoring.formats.tables.sheets import Row, shown
 from scoring.items import BALANCE_ITEMS, INCOME_ITEMS
@@ -111,6 +112,10 @@ def _may_give_firms(column: Column) -> bool:
 def settle_firms(parts: Sequence[Part], firm: str) -> None:
     """Give each part its firm. `firm` is the user's word that all statements are of that one."""
     if firm:
+        lines = any(line_code(column.key) for _, part in parts for column in part.columns)
+        # Beside line codes it is a state code, and must meet the one in the firm's filings.
+        if lines and re.fullmatch("[0-9]{4,}", firm):
+            firm = firm.zfill(CODE_DIGITS)
         for name, part in parts:
             _give_firm(name, part, firm)
     elif len(parts) > 1:
