@@ -36,6 +36,11 @@ def unit_doubts(firms: pl.Series, ends: pl.Series, amounts: Callable[[str], Floa
             both = (each[small] > 0) & (each[large] > 0)
             leaps &= ~both | (each[large] >= each[small] * SUSPECT_FACTOR)
         found[small[leaps]] = found[large[leaps]] = True
+    if not found.any():
+        return found
+    # The leap may be to a filing's earlier column, which stands beside its period's own row.
+    periods = pl.DataFrame({"firm": firms, "end": ends}).with_row_index("row")
+    found[periods.join(periods.filter(found), on=("firm", "end"), how="semi")["row"]] = True
     return found
 
 

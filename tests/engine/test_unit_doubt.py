@@ -38,3 +38,8 @@ def test_one_form_in_another_unit_is_flagged_across_a_period_that_lacks_it():
 )
 def test_other_firms_growth_one_purchase_zeros_and_undated_rows_are_not(later):
     assert doubted(("A", 2023, 5e3, 2e3, 7e3), later) == []
+
+
+def test_a_period_with_two_rows_has_the_flag_on_both():
+    rows = ("A", 2022, 5e6, 2e6, 7e6), ("A", 2023, 5e3, 2e3, 7e3), ("A", 2023, 5e3, 2e3, 7e3)
+    assert doubted(*rows, ("A", 2024, 5e3, 2e3, 7e3)) == ["A2022", "A2023", "A2023"]
