@@ -3,7 +3,7 @@
 import pytest
 
 from scoring.formats.tables import ReadError
-from tests.formats.files import read
+from tests.formats.files import read, xlsx
 from tests.formats.test_read_periods import asked, flows
 
 
@@ -51,7 +51,9 @@ def test_so_is_such_a_note_under_rows_of_firms():
     assert sales(content, period="9M 2024") == {"2024-09-30": 1200}
 
 
-@pytest.mark.parametrize("note", ["Loans due in 6 months", "* audited", "Data for 12 months"])
+@pytest.mark.parametrize(
+    "note", ["Loans due in 6 months", "* audited", "Data for 12 months", "Звіт, форма № 2-м"]
+)
 def test_other_notes_ask_nothing(note):
     assert sales(sheet("Item;2024*", "Equity;30", "Revenue;900", note)) == {"2024-12-31": 900}
 
@@ -119,3 +121,29 @@ def test_single_months_are_not_offered_as_quarters():
     assert [each.value for each in question.choices] == ["annualise", "as-is"]
     spans = sheet("Стаття;01.10.2024-31.10.2024;01.11.2024-30.11.2024", *figures)
     assert sales(spans) == {"2024-10-31": 1080, "2024-11-30": 1140}
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Стаття", 2024], ["Equity", 30], ["Revenue", 900]],
+        [["Company", "Year", "Equity", "Revenue"], ["A", 2024, 30, 900]],
+    ],
+)
+def test_a_sheet_named_for_a_part_of_the_year_is_a_question(rows):
+    for name in ("P&L 9 міс", "Q3", "9M"):
+        assert asked(xlsx({name: rows})).option == "period"
+        assert sales(xlsx({name: rows}), period="9M 2024") == {"2024-09-30": 1200}
+    assert sales(xlsx({"Форма 2-м": rows})) == {"2024-12-31": 900}
+
+
+def test_a_report_for_a_month_that_says_what_it_covers_asks_nothing():
+    figures = "Стаття;Сума", "Equity;30", "Revenue;90"
+    assert sales(sheet("Annual report for December 2024", *figures)) == {"2024-12-31": 90}
+    running = "Звіт за вересень 2024 р. (наростаючим підсумком)"
+    assert sales(sheet(running, *figures)) == {"2024-09-30": 120}
+
+
+def test_a_row_of_distant_quarters_heads_no_section():
+    content = sheet("Item;2023;2024", "Equity;20;30", "Lease;Q3 2027;Q3 2027", "Revenue;900;600")
+    assert asked(content).option == "columns"

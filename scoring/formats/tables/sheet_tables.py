@@ -175,7 +175,8 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     usual = "point" if commas else ""
     table = UprightTable(headers, options, vocabulary, usual)
     if header and not turned:
-        table.title, table.sheet_name = title_of(sheet.head, header.first, header.start), sheet.name
+        table.title = title_of(sheet.head, header.first, header.start, sheet.name)
+        table.sheet_name = sheet.name
     start = header.start if header else 0
     try:
         if turned:

@@ -64,7 +64,7 @@ class _Turning:
         self.top = self._heading_rows()
         self.title = read_title(rows[: self.top.start if self.top else self.first])
         notes = [row for row in rows[self.first :] if not vocabulary.meaning(row[side]).is_value]
-        self.title = self.title._replace(note=note_of(notes))
+        self.title = self.title._replace(note=note_of(notes, name))
         self.sheet_name = name
         self.spellings: dict[ColumnOwner, str] = {}
         """The fullest spelling of each period: two forms may write one day in two ways."""
@@ -158,12 +158,13 @@ class _Turning:
             return False
         if len(ours) > 1 and ours == theirs:
             return True
-        if any(map(is_relative, right)) or any(
-            p and not p.is_year and (p.months or p.quarter) for p in map(period_of, right)
-        ):
+        if any(map(is_relative, right)):
             return True
+        spans = any(p and not p.is_year and (p.months or p.quarter) for p in map(period_of, right))
         years = {end.year for end in ours if end} & {end.year for end in theirs if end}
-        return bool(years and (_SECTION.search(label) or not any(self.rows[number - 1])))
+        if _SECTION.search(label):
+            return bool(years or spans)
+        return bool(years and (spans or not any(self.rows[number - 1])))
 
     def _heading_rows(self) -> range:
         """The rows that head the columns, which stand together above the first item."""

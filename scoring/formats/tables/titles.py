@@ -34,12 +34,15 @@ _BARE_DATE = re.compile(r"(?:дата|date):? [0-9]")
 _QUARTERLY = re.compile("quarter|квартал")
 _LENGTH = re.compile("half|півр|months|місяц|weeks")
 _ONE_MONTH = re.compile(
-    rf"\b(?:за|for) (?:{words.MONTH_NAME})\.?,? [0-9]{{4}}"
+    r"^(?!.*(?:annual|year|\bрічн|наростаюч|з початку))"
+    rf".*\b(?:за|for) (?:{words.MONTH_NAME})\.?,? [0-9]{{4}}"
     r"(?![0-9]| ?(?:р\.? ?)?(?:-|to\b|по\b|\(?ytd))"
 )
 """A report "for September" may cover that month, or the year to its end."""
 _SHORTER = re.compile(
-    rf"(?<![\w.,])(?:[1-9]|1[01])[- ]?{words.MONTHS}(?!\w)|\b(?:q[1-4]|h[12]|[1-4]q|ytd"
+    # "2-м" is a form, and "5m" a sum.
+    rf"(?<![\w.,])(?:(?:[1-9]|1[01])[- ]?(?![mм]\b){words.MONTHS}|[369][mм])(?!\w)"
+    rf"|\b(?:q[1-4]|h[12]|[1-4]q|ytd"
     rf"|year to date|half[- ]year|1 half|quarter|квартал\w*|пів-?р\w+)\b"
     rf"|\b(?:{words.MONTH_NAME}) ?(?:-|to) ?(?!dec|груд)(?:{words.MONTH_NAME})\b"
 )
@@ -64,7 +67,7 @@ class Title(NamedTuple):
     part: str = ""
     """A part of a year, such as "six months ended June 30", whose year the columns must give."""
     note: str = ""
-    """A line among or under the figures which says that they cover less than a year."""
+    """A line among the figures, or the sheet's name, which speaks of less than a year."""
 
     def settled(self, options: Options) -> str:
         """The period of figures that have no other. "" if nothing speaks of one."""
@@ -158,7 +161,7 @@ def is_title_row(row: Row) -> bool:
     return labelled and bool(_CODE.search("\t".join(cells)) or _NAME.search("\t".join(cells)))
 
 
-def title_of(head: list[Row], first: int, start: int) -> Title:
+def title_of(head: list[Row], first: int, start: int, sheet: str) -> Title:
     """Of an upright table, whose header is rows `first` to `start`. A period may head a group."""
     groups = [
         [cell]
@@ -166,17 +169,17 @@ def title_of(head: list[Row], first: int, start: int) -> Title:
         for cell in row
         if words.names_part_of_year(cell) and is_period(cell)
     ]
-    return read_title([*head[:first], *groups])._replace(note=note_of(head[start:]))
+    return read_title([*head[:first], *groups])._replace(note=note_of(head[start:], sheet))
 
 
-def note_of(rows: list[Row]) -> str:
-    """The first line such as "* for nine months". "Loans due in 6 months" is none."""
+def note_of(rows: list[Row], sheet: str) -> str:
+    """A line such as "* for nine months", but not "Due in 6 months"; or the sheet's name."""
     for row in rows:
         if len(row) - row.count("") == 1:
             line = words.plain(max(row))
             if _SHORTER.search(line) and _OF_FIGURES.search(line):
                 return shown(max(row))
-    return ""
+    return sheet if _SHORTER.search(words.plain(sheet)) else ""
 
 
 def read_title(rows: list[Row]) -> Title:
