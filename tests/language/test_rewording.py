@@ -48,7 +48,7 @@ def reword(release):
 
 def uploads(folder):
     """One table as it is stored today, and as the first release stored it."""
-    text = "firm_id;period;net_sales;cash\nhalf;Q2 2024;50;1O\nshifted;2024;1;2;3\nsound;2024;1;2\n"
+    text = "firm_id;period;net_sales;cash\nhalf;H1 2024;50;1O\nshifted;2024;1;2;3\nsound;2024;1;2\n"
     table = read(text).table
     released = table.with_columns(pl.col(FAULT, NOTE).str.replace_all(r'"id":"[\w.]+",', ""))
     assert not released.equals(table)
