@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import polars as pl
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -23,7 +24,7 @@ from creditrules.portfolios.queries.units import TYPED, Money
 from creditrules.portfolios.views.common import find_firm, find_portfolio, posted
 from scoring import explanation
 from scoring.language import Message
-from scoring.table import FIRM_ID, PERIOD, table_from_records
+from scoring.table import FIRM_ID, HEADER, PERIOD, ROW, table_from_records
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -56,7 +57,10 @@ def _page(request: HttpRequest, form: TypedFirmForm, *, adding: bool = False) ->
     context: dict[str, Any] = {"form": form, "adding": adding}
     context["is_empty"] = "rate" in request.POST and form.is_valid() and not form.values
     if form.is_bound and not set(form.errors) - {"portfolio"} and form.values:
+        # A fault names its box. A row's number would be taken for a line of a form.
+        labels = {q.column + HEADER: pl.lit(str(form[q.name].label)) for q in form.questions}
         table = table_from_records([form.record])
+        table = table.with_columns(pl.lit(None, pl.Int64).alias(ROW), **labels)
         context["explanation"] = explanation.explain(form.version.system, table)
         others = (each.live for each in form.offered if each.live and each != form.rule_base)
         told = (explanation.explain(each.system, table, lifts=False) for each in others)

@@ -121,3 +121,11 @@ def test_a_firm_that_cannot_be_added_stays_in_the_form(me, book, fields, said):
     assert said in page.one(".alert-danger").text
     assert page.one("#id_value-margin")["value"] == "0.2"
     assert Upload.objects.count() == 1
+
+
+def test_an_impossible_ratio_is_named_by_its_box(me, shipped):
+    shipped("altman-z")
+    page = me.send(address("try"), **typed("altman-z", ITEMS | {"working_capital_to_assets": 15}))
+    said = page.text
+    assert "Column Working capital to assets: the value is" in said
+    assert "Row 1" not in said
