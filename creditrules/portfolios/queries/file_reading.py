@@ -19,8 +19,12 @@ from scoring.table import MONTHS, PERIOD
 FORMAT = 1
 """Of the JSON kept in a staged file, in corrections, and in an upload's `reading`."""
 
+# Ratios may be out by 100 through one file's slip, or by the next one's custom.
+_FORGOTTEN = (*OF_ONE_FILE, "ratios")
+ASKED_ANEW = (*_FORGOTTEN, "interim")
+"""No answer to these is applied to another file."""
 # These only ever answer a question: what a file itself shows is worth more than a memory.
-_ANSWERS = ("encoding", "decimal", "dates", "percent", "ratios")
+_ANSWERS = ("encoding", "decimal", "dates", "percent")
 _MONTHS_QUESTION = Sentence(
     "upload.months_asked_again",
     "What do this file's sales and profits cover? For an earlier file with these headers the "
@@ -128,4 +132,4 @@ def remembered_options(signature: str) -> dict[str, Any]:
 
 def lasting(options: Mapping[str, Any]) -> dict[str, Any]:
     """Those that may hold for another file too."""
-    return {name: value for name, value in options.items() if name not in OF_ONE_FILE}
+    return {name: value for name, value in options.items() if name not in _FORGOTTEN}

@@ -28,13 +28,13 @@ from creditrules.portfolios.forms.uploads import (
 from creditrules.portfolios.models import StagedFile, Upload
 from creditrules.portfolios.presenters.uploads import ColumnNames, option_rows
 from creditrules.portfolios.queries.corrections import READ_AGAIN
-from creditrules.portfolios.queries.file_reading import FORMAT, accounts_of
+from creditrules.portfolios.queries.file_reading import ASKED_ANEW, FORMAT, accounts_of
 from creditrules.portfolios.queries.portfolios import published_versions
 from creditrules.portfolios.queries.preview import Preview
 from creditrules.portfolios.queries.uploads import upload_problems
 from creditrules.portfolios.services import receiving
 from creditrules.rulebases.models import RuleBase
-from scoring.formats.options import OF_ONE_FILE, TYPED
+from scoring.formats.options import TYPED
 from scoring.formats.problem_rows import problems_csv
 from scoring.formats.tables import Options, Question
 
@@ -183,7 +183,7 @@ def _preview_page(
         context["options"] = option_fields(options, {}, [])
         if isinstance(found, Question):
             context["typed"] = found.option in TYPED
-            context["is_remembered"] = found.option not in (*OF_ONE_FILE, "interim")
+            context["is_remembered"] = found.option not in ASKED_ANEW
         return render(request, "uploading/unread.html", context)
     names, reading = ColumnNames(found.versions), found.reading
     columns = names.columns(found.reading_json()["columns"][:SHOWN_COLUMNS])

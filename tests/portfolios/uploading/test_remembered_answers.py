@@ -1,4 +1,4 @@
-"""An answer on the months that one file covers says nothing of the next with its headers."""
+"""An answer about the figures of one file says nothing of the next with its headers."""
 
 import pytest
 
@@ -37,3 +37,13 @@ def test_the_next_file_is_asked_about_and_a_whole_year_is_not(
     assert page.context["question"].option == "interim"
     table = uploader.post(asked="interim", answer="annualise").context["preview"].table
     assert table.select("net_sales", "equity").row(0) == (sales, 400)
+
+
+@pytest.mark.parametrize("answer", ["as-is", "percent"])
+def test_ratios_that_seem_to_be_percentages_are_asked_about_in_each_file(uploader, answer):
+    ratios = "firm_id,working_capital_to_assets\nA,15\n"
+    assert "is remembered" not in uploader.send(ratios).text
+    uploader.post(asked="ratios", answer=answer)
+    uploader.store()
+    page = uploader.send(ratios, portfolio=Portfolio.objects.get().pk)
+    assert page.context["question"].option == "ratios"
