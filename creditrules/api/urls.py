@@ -48,6 +48,7 @@ urlpatterns = [
     route(RULEBASE + "definition/", "live-definition", get=definitions.read_live_definition),
     route(RULEBASE + "drafts/", "open-draft", post=drafts.open_draft),
     route(RULEBASE + "adopt-upstream/", "adopt-upstream", post=drafts.adopt_upstream),
+    route(RULEBASE + "shipped/", "shipped", post=drafts.open_shipped),
     route(RULEBASE + "versions/", "versions", get=rulebases.list_versions),
     route(VERSION, "version", get=rulebases.read_version),
     route(VERSION + "definition/", "version-definition", get=definitions.read_version_definition),

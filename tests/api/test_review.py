@@ -1,6 +1,7 @@
 import pytest
 
 from creditrules.jobs import services as jobs
+from scoring import builtin
 
 SEEN = {"revision": 2}
 
@@ -94,3 +95,14 @@ def test_a_dependant_adopts_a_newer_upstream_version(builtins, stricter, publish
     for draft in (adoption, copy):
         assert api.get(f"drafts/{draft['id']}/definition/")["pins"][0]["version"] == 2
     assert [each["slug"] for each in api.rows("rulebases/", builtin="false")] == ["ours"]
+
+
+def test_a_built_ins_new_edition_opens_as_a_draft(altman, monkeypatch, as_methodologist):
+    api, route = as_methodologist, "rulebases/altman-z/"
+    assert api.get(route)["has_shipped_update"] is False
+    api.post(route + "shipped/", status=409)
+    revised = builtin.definition("altman-z").replace(description="Revised")
+    monkeypatch.setattr(builtin, "definitions", lambda: {"altman-z": revised})
+    assert api.get(route)["has_shipped_update"] is True
+    assert api.post(route + "shipped/", status=201)["sha256"] == revised.sha256
+    assert api.get(route)["live_version"] == 1

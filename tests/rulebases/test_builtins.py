@@ -70,7 +70,9 @@ def test_the_offered_edition_opens_as_a_draft(monkeypatch, as_author):
     monkeypatch.setattr(builtin, "definitions", lambda: shipped)
     services.load_builtins()
     assert as_author.post("/rulebases/small/shipped/").status_code == 409
+    assert "New editions" not in text(as_author.get("/"))
     shipped["small"] = small_matrix().replace(description="Revised")
+    assert "New editions" in text(as_author.get("/"))
     offer = text(as_author.get("/rulebases/small/"))
     assert "ships another edition" in offer
     assert "keeps the changes" not in offer

@@ -71,6 +71,7 @@ TABLE = {
         ("GET", USERS, "drafts draft draft-definition draft-checks draft-difference draft-export"),
         ("GET", USERS, "edits notes impacts impact movers"),
         ("POST", METHODOLOGIST, "rulebases open-draft adopt-upstream copy roll-back drafts import"),
+        ("POST", METHODOLOGIST, "shipped"),
         ("POST", METHODOLOGIST, "bring-up-to-date update-pins submit approve send-back withdraw"),
         ("POST", METHODOLOGIST, "discard notes impacts"),
         ("PUT", METHODOLOGIST, "draft-definition"),

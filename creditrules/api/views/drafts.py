@@ -181,6 +181,12 @@ def adopt_upstream(call: Call, slug: str) -> Draft:
     return services.adopt_upstream(call.actor, find_rule_base(slug), **call.body)
 
 
+@operation(Role.METHODOLOGIST, gives=DraftSerializer, status=201)
+def open_shipped(call: Call, slug: str) -> Draft:
+    """Open this release's edition of a built-in rule base as a draft."""
+    return services.open_shipped(call.actor, find_rule_base(slug))
+
+
 @operation(Role.METHODOLOGIST, body=MergeSerializer, gives=DraftSerializer)
 def bring_up_to_date(call: Call, draft: int) -> Draft:
     """Merge into a draft what was published after it began."""

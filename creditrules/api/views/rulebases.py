@@ -9,7 +9,7 @@ from creditrules.api.fields import Input, Output, text, username
 from creditrules.api.operations import Call, find, operation
 from creditrules.errors import Conflict
 from creditrules.rulebases.models import RuleBase, Version
-from creditrules.rulebases.queries import upstream
+from creditrules.rulebases.queries import shipped_update, upstream
 from scoring.definition import METHOD_NAMES
 
 
@@ -53,6 +53,9 @@ class RuleBaseSerializer(Output):
 class RuleBaseInFullSerializer(RuleBaseSerializer):
     description = serializers.CharField(source="live.definition.description", allow_null=True)
     upstream = UpstreamSerializer(many=True, source="links")
+    has_shipped_update = serializers.BooleanField(
+        help_text="This release has another edition of it, which `shipped/` opens as a draft."
+    )
 
 
 class RuleBaseQuery(Input):
@@ -100,6 +103,7 @@ def read_rulebase(call: Call, slug: str) -> dict[str, Any]:
     return vars(rule_base) | {
         "live": live,
         "links": upstream.pin_statuses(live.definition) if live else [],
+        "has_shipped_update": shipped_update(rule_base) is not None,
     }
 
 

@@ -48,5 +48,10 @@ def shipped_update(rule_base: RuleBase) -> Offer | None:
     return Offer(edition, [Message(_OURS_LOST)]) if problems(merged) else Offer(merged, warnings)
 
 
+def with_shipped_updates() -> list[RuleBase]:
+    built_in = RuleBase.objects.filter(builtin=True).select_related("live").order_by("slug")
+    return [each for each in built_in.prefetch_related("versions") if shipped_update(each)]
+
+
 def _holds(base: Definition, version: Definition, edition: Definition) -> bool:
     return merge(base, version, edition, "ours") == version

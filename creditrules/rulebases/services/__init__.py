@@ -14,6 +14,7 @@ from creditrules.rulebases.services.opening import (
     free_slug,
     import_file,
     open_draft,
+    open_shipped,
     propose,
 )
 from creditrules.rulebases.services.review import (
@@ -41,6 +42,7 @@ __all__ = [
     "import_file",
     "load_builtins",
     "open_draft",
+    "open_shipped",
     "propose",
     "roll_back",
     "save_draft",

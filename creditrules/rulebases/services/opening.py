@@ -14,7 +14,7 @@ from creditrules.errors import Conflict, Refusal
 from creditrules.rulebases import cache, records
 from creditrules.rulebases.models import Draft, RuleBase, Version
 from creditrules.rulebases.models.drafts import store_messages
-from creditrules.rulebases.queries import is_slug, upstream
+from creditrules.rulebases.queries import is_slug, shipped_update, upstream
 from creditrules.rulebases.services.common import (
     before_and_after,
     clean_remark,
@@ -93,6 +93,14 @@ def propose(
     return create_draft(
         actor, definition, "draft.proposed", summary, reason=clean_remark(reason), warnings=warnings
     )
+
+
+def open_shipped(actor: User, rule_base: RuleBase) -> Draft:
+    """This release's edition of a built-in rule base, as a draft."""
+    require(actor, Role.METHODOLOGIST)
+    if (offer := shipped_update(rule_base)) is None:
+        raise Conflict(_("This release has no other edition of the rule base."))
+    return propose(actor, offer.definition, warnings=offer.warnings)
 
 
 def import_file(

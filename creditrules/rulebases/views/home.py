@@ -9,6 +9,7 @@ from creditrules.accounts.access import actor
 from creditrules.accounts.models import Role
 from creditrules.rulebases.models import Draft, Version
 from creditrules.rulebases.queries import upstream
+from creditrules.rulebases.queries.shipped import with_shipped_updates
 
 _RECENT_VERSIONS = 6
 
@@ -28,6 +29,7 @@ def methodologist_panel(request: HttpRequest) -> str | None:
         "to_review": to_review,
         "own": [draft for draft in own if draft not in to_review],
         "stale": upstream.stale_versions(),
+        "offered": with_shipped_updates(),
     }
     return render_to_string("rulebases/home_methodologist.html", context, request)
 

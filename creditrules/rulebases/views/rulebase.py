@@ -12,7 +12,6 @@ from django.views.decorators.http import require_POST, require_safe
 from creditrules import hooks
 from creditrules.accounts.access import actor, requires
 from creditrules.accounts.models import Role
-from creditrules.errors import Conflict
 from creditrules.rulebases import services
 from creditrules.rulebases.models import Draft, Version
 from creditrules.rulebases.presenters.document import Document
@@ -107,8 +106,6 @@ def adopt_upstream(request: HttpRequest, slug: str) -> HttpResponse:
 @require_POST
 @requires(Role.METHODOLOGIST)
 def open_shipped(request: HttpRequest, slug: str) -> HttpResponse:
-    if (offer := shipped_update(find_rule_base(slug))) is None:
-        raise Conflict(_("This release has no other edition of the rule base."))
-    draft = services.propose(actor(request), offer.definition, warnings=offer.warnings)
+    draft = services.open_shipped(actor(request), find_rule_base(slug))
     messages.success(request, _("This release's edition is now a draft."))
     return redirect(draft)
