@@ -6,6 +6,7 @@ import polars as pl
 
 from creditrules.portfolios.models import Upload
 from creditrules.portfolios.storage import merging
+from creditrules.portfolios.storage.filings import ORDER
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader, origin
 from scoring.formats.tables.header_meanings import is_money
 from scoring.inputs.unit_doubt import SUSPECT_FACTOR
@@ -19,7 +20,7 @@ def lost(old: UploadsReader, new: UploadsReader, firms: FirmRange) -> list[str]:
     """The rows of inputs that meet no firm and period, but for those that met none before."""
     if not any(upload.kind == Upload.Kind.INPUTS for upload in new.uploads):
         return []
-    on = [*_KEY, merging.ORDER]
+    on = [*_KEY, ORDER]
     rows = _unmatched(new, firms).join(_unmatched(old, firms), on, "anti", nulls_equal=True)
     return _labels(rows)
 
