@@ -193,7 +193,7 @@ def test_a_lost_input_is_named_though_another_is_found(analyst, filed, upgrade, 
     assert [each.english().split(": ")[1] for each in cautions(rereading)] == ["B 2024."]
 
 
-def test_an_input_left_in_the_old_unit_is_named(analyst, small, upgrade, monkeypatch):
+def test_an_input_left_in_the_old_unit_must_be_cleared_first(analyst, small, upgrade, monkeypatch):
     head = "firm_id,period,liquidity,margin,net_sales,ebit\n"
     old = head + "A,2024,2,0.2,5000,900\nB,2024,2,0.2,7000,900\nC,2024,2,0.2,8,1\n"
     new = head + "A,2024,2,0.2,5,0.9\nB,2024,2,0.2,7,0.9\nC,2024,2,0.2,9,1\n"
@@ -205,9 +205,14 @@ def test_an_input_left_in_the_old_unit_is_named(analyst, small, upgrade, monkeyp
     reads_as(monkeypatch, new.encode())
     rereading = reread(analyst, book)
     [said] = [each.english() for each in cautions(rereading)]
-    assert said.endswith("again in the new unit: A 2024.")
-    services.accept_rereading(analyst, rereading, "The upgrade")
-    assert Event.objects.get(action="upload.reread").after["cautions"] == [said]
+    assert said.endswith("in the new unit: A 2024.")
+    with pytest.raises(Conflict, match="still in the old unit"):
+        services.accept_rereading(analyst, rereading, "The upgrade")
+
+    services.set_inputs(analyst, book, "A", {"ebit": None})
+    jobs.drain()
+    services.accept_rereading(analyst, reread(analyst, book), "The upgrade")
+    assert Event.objects.get(action="upload.reread").after["cautions"] == []
 
 
 def test_overrides_that_lose_their_row_or_hide_a_move_are_named(

@@ -291,5 +291,7 @@ def random_firms(definition, seed, count=60):
         points = [round(cut.at + side * blur, 9) for cut, blur in slopes for side in (-1, 0, 1)]
         points += [term.shape.parameters[0] for term in variable.terms if term.shape]
         on_point = rng.random(count) < 0.15
-        columns[variable.key] = np.where(on_point, rng.choice(points or [1.0], count), values)
+        values = np.where(on_point, rng.choice(points or [1.0], count), values)
+        # No peer knows what a ratio cannot be, and the engine refuses that.
+        columns[variable.key] = np.clip(values, variable.possible_low, variable.possible_high)
     return columns

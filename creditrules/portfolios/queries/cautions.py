@@ -16,8 +16,9 @@ from scoring.table import FIRM_ID, PERIOD, PERIOD_END
 MOST_NAMED = 50
 UNCONVERTED = Sentence(
     "rereading.unconverted_inputs",
-    "These firms' amounts change their unit, but their expert inputs are not converted, so their "
-    "new grades may be wrong. Give those amounts again in the new unit: {rows}.",
+    "These firms' amounts change their unit, but their expert inputs are not converted, so the "
+    "corrections cannot be accepted. Clear those inputs and work the moves out again, then give "
+    "them in the new unit: {rows}.",
 )
 LOST = Sentence(
     "rereading.lost_inputs",

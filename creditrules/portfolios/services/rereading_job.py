@@ -157,7 +157,11 @@ def _stray_inputs(revision: Revision, uploads: Sequence[Upload], cuts: list[str]
         unconverted += stray_inputs.unconverted(old, new, firms)
     said = cautions.naming(cautions.UNCONVERTED, unconverted)
     said += cautions.naming(cautions.LOST, list(dict.fromkeys(lost)))
-    return {"lost_inputs": len(lost), "cautions": [each.as_json() for each in said]}
+    return {
+        "lost_inputs": len(lost),
+        "unconverted_inputs": len(unconverted),
+        "cautions": [each.as_json() for each in said],
+    }
 
 
 def _moves(

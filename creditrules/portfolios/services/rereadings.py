@@ -115,6 +115,8 @@ def _acceptable(pk: int) -> Rereading:
         raise Conflict(_("The moves have not been worked out, so there is nothing to accept."))
     if is_outdated(rereading):
         raise Conflict(_("These moves are out of date. Work them out again."))
+    if rereading.tally["unconverted_inputs"]:
+        raise Conflict(_("Some expert inputs are still in the old unit. Clear them first."))
     return rereading
 
 
