@@ -352,6 +352,36 @@ CORRECTIONS: tuple[Correction, ...] = (
         ),
         files=_is_table,
     ),
+    ReaderCorrection(
+        "section_headings",
+        2,
+        Sentence(
+            "correction.section_headings",
+            "A second statement on a sheet is now read under its own headings. Its figures could "
+            "join the wrong years.",
+        ),
+        files=_is_table,
+    ),
+    ReaderCorrection(
+        "shortened_years",
+        2,
+        Sentence(
+            "correction.shortened_years",
+            "A row of months now counts. A part of a year in a note, a column of frequencies, or "
+            "a sheet's or file's name is now a question. Such figures counted as a whole year.",
+        ),
+        files=_is_table,
+    ),
+    ReaderCorrection(
+        "plans_left_out",
+        2,
+        Sentence(
+            "correction.plans_left_out",
+            "Columns, rows and sheets of a budget, plan or forecast are now left out beside "
+            "actual figures.",
+        ),
+        files=_is_table,
+    ),
     EngineCorrection(
         "earlier_period",
         2,

@@ -42,6 +42,7 @@ class Anomaly(IntFlag):
     SPLIT = auto()
     PART_OF_YEAR = auto()
     UNMATCHED = auto()
+    PLAN = auto()
 
 
 FAULTS = Anomaly.LONG | Anomaly.CUT | Anomaly.SPLIT | Anomaly.BAD_PERIOD | Anomaly.DAMAGED_CODE
@@ -97,6 +98,7 @@ _SENTENCES = {
     Anomaly.UNMATCHED: Sentence(
         "row.unmatched", "The data that was sent with this row has none for its firm and period."
     ),
+    Anomaly.PLAN: Sentence("row.plan", "The figures are a plan or a forecast, not actual ones."),
     Anomaly.UNKNOWN_LINE: Sentence(
         "row.unknown_line", "A line marked as not available is read as a blank line: 0."
     ),

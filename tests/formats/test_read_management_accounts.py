@@ -3,7 +3,7 @@
 import pytest
 
 from scoring.formats.tables import ReadError
-from tests.formats.files import read, xlsx
+from tests.formats.files import archive, read, warnings, xlsx
 from tests.formats.test_read_periods import asked, flows
 
 
@@ -147,3 +147,75 @@ def test_a_report_for_a_month_that_says_what_it_covers_asks_nothing():
 def test_a_row_of_distant_quarters_heads_no_section():
     content = sheet("Item;2023;2024", "Equity;20;30", "Lease;Q3 2027;Q3 2027", "Revenue;900;600")
     assert asked(content).option == "columns"
+
+
+YEARLY = sheet("Company;Year;Equity;Revenue", "A;2024;30;900")
+
+
+@pytest.mark.parametrize("name", ["zvit_9M_2024.csv", "P&L H12024.csv", "9 міс 2024.csv"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        YEARLY,
+        sheet("Company;Equity;Revenue", "A;30;900"),
+        sheet("Item;2024", "Equity;30", "Revenue;900"),
+        sheet("Item;Amount", "Equity;30", "Revenue;900"),
+    ],
+)
+def test_a_file_named_for_a_part_of_the_year_is_a_question(name, content):
+    assert asked(content, name=name).option == "period"
+    assert sales(content, name=name, period="9M 2024") == {"2024-09-30": 1200}
+    assert sales(content, name=name, period="2024") == {"2024-12-31": 900}
+
+
+def test_other_names_of_files_ask_nothing():
+    dated = sheet("Company;Date;Equity;Revenue", "A;2024-12-31;30;900")
+    assert sales(dated, name="firms_q1_export.csv") == {"2024-12-31": 900}
+    for name in ("3fa92024-9e1b-4dec-b3a1.csv", "export_Q1_2025.csv", "форма 2-м.csv"):
+        assert sales(YEARLY, name=name) == {"2024-12-31": 900}
+
+
+def test_one_answer_does_not_serve_files_named_for_different_periods():
+    with pytest.raises(ReadError, match="different periods"):
+        read(archive({"H1_2024.csv": YEARLY, "9M_2024.csv": YEARLY}), period="9M 2024")
+
+
+@pytest.mark.parametrize(
+    ("header", "actual", "plan"),
+    [("Scenario", "", "Forecast"), ("Тип даних", "факт", "план"), ("Kind", "Actual", "Budget")],
+)
+def test_planned_rows_are_left_out(header, actual, plan):
+    top, planned = f"Company;Year;{header};Equity;Revenue", f"A;2025;{plan};40;990"
+    content = sheet(top, f"A;2024;{actual};30;900", planned)
+    assert sales(content) == {"2024-12-31": 900}
+    assert "plans or forecasts (1): 3" in warnings(read(content))
+
+
+def test_a_sector_named_budget_is_no_plan():
+    content = sheet("Company;Year;Sector;Revenue", "A;2024;Budget;900", "B;2023;Farms;600")
+    assert sales(content) == {"2023-12-31": 600, "2024-12-31": 900}
+
+
+def test_a_planned_sheet_is_read_only_by_name():
+    top = ["Company", "Year", "Equity", "Revenue"]
+    book = xlsx({"Факт": [top, ["A", 2024, 30, 900]], "Бюджет 2025": [top, ["A", 2025, 40, 990]]})
+    assert sales(book) == sales(book, sheet="*") == {"2024-12-31": 900}
+    assert "plans or forecasts: Бюджет 2025" in warnings(read(book))
+    assert "plan or a forecast" in read(book, sheet="Бюджет 2025").table[":note"][0]
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Data for Q4 are unaudited",
+        "* Дані за 4 квартал не аудовані",
+        "Results include a sale in Q3",
+    ],
+)
+def test_a_remark_on_a_quarter_asks_nothing(note):
+    assert sales(sheet("Item;2024", "Equity;30", "Revenue;900", note)) == {"2024-12-31": 900}
+
+
+@pytest.mark.parametrize("note", ["* Q1, unaudited", "Data are for Q1 unaudited", "Data for Q3"])
+def test_a_note_that_the_figures_are_a_quarters_still_asks(note):
+    assert asked(sheet("Item;2024", "Equity;30", "Revenue;900", note)).option == "period"

@@ -25,8 +25,10 @@ from scoring.formats.tables.delimited import Delimited
 from scoring.formats.tables.given_ratios import with_ratios_settled
 from scoring.formats.tables.header_meanings import Vocabulary
 from scoring.formats.tables.parquet import Parquet
+from scoring.formats.tables.periods import period_of
 from scoring.formats.tables.reading import Column, Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
+from scoring.formats.tables.titles import part_in_name
 from scoring.items import ITEMS
 from scoring.language import Message, Sentence, wordless
 from scoring.names import column_key
@@ -144,6 +146,8 @@ class _Pile:
         self.damaged: list[filings.Damage] = []
         self.skipped: list[str] = []
         self.unpacked = self.members = 0
+        self.answered: dict[str, str] = {}
+        """Files that rely on the answer about a period, by the part of a year in their names."""
 
     def add(self, name: str, data: bytes, depth: int) -> None:
         start = data[:1000].replace(b"\0", b"")
@@ -173,10 +177,29 @@ class _Pile:
 
     def _add_sheets(self, name: str, sheets: Sequence[Sheet]) -> None:
         stem = PurePosixPath(name).stem
+        self._check_answer(stem, sheets)
         read = sheet_tables.read_sheets(list(sheets), stem, self.options, self.vocabulary)
         for _, reading in read:
             reading.file = len(self.parts)
         self.parts += [(f"{name} [{sheet}]" if len(read) > 1 else name, r) for sheet, r in read]
+
+    def _check_answer(self, stem: str, sheets: Sequence[Sheet]) -> None:
+        """One answer would give the files of H1 and of 9M the same period."""
+        if not self.options.period or not (part := part_in_name(stem)):
+            return
+        try:
+            unanswered = replace(self.options, period="")
+            sheet_tables.read_sheets(list(sheets), stem, unanswered, self.vocabulary)
+        except Question as question:
+            if question.option == "period":
+                self.answered.setdefault(str(period_of(part) or part), stem)
+        if len(self.answered) > 1:
+            text = Sentence(
+                "file.periods_in_names",
+                "These files are named for different periods, and one answer cannot serve them "
+                "all: {names}. Write the period in each file, or send them one at a time.",
+            )
+            raise ReadError(text, names=[excerpt(name) for name in self.answered.values()])
 
     def _add_archive(self, name: str, data: bytes, depth: int) -> None:
         archive = open_archive(data)

@@ -111,13 +111,11 @@ def _from_above(
         warnings.append(
             Message(FROM_SHEET, period=read_periods([sheet], options.dates)[sheet].label)
         )
-        return sheet
-    if (
-        flow_columns(table)
-        and not (title.period or title.unread)
-        and words.names_part_of_year(sheet)
-    ):
-        title = Title(unread=sheet)
+        return (
+            Title(period=sheet, note=title.note).settled(options) if title.note != sheet else sheet
+        )
+    if flow_columns(table) and not (title.period or title.unread):
+        title = Title(unread=sheet if words.names_part_of_year(sheet) else title.note)
     return title.settled(options)
 
 

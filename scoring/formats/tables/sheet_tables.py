@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from scoring.formats.anomalies import Anomaly, with_anomaly
 from scoring.formats.errors import EMPTY, Choice, Question, ReadError, excerpt
 from scoring.formats.options import ALL_SHEETS, Options
 from scoring.formats.statements.items import with_items
 from scoring.formats.statements.lines import line_code
-from scoring.formats.tables import layout, ownership, sheet_units, sideways
+from scoring.formats.tables import layout, ownership, plans, sheet_units, sideways
 from scoring.formats.tables.cells import is_number
 from scoring.formats.tables.header_meanings import Vocabulary
 from scoring.formats.tables.layout import Header
@@ -18,7 +19,7 @@ from scoring.formats.tables.reading import Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
 from scoring.formats.tables.split_numbers import with_splits_marked
 from scoring.formats.tables.tax_tables import with_history
-from scoring.formats.tables.titles import title_of
+from scoring.formats.tables.titles import Title, note_of, title_of
 from scoring.formats.tables.upright import UprightTable
 from scoring.items import ITEMS
 from scoring.language import Message, Sentence
@@ -51,8 +52,11 @@ def read_sheets(
     if not filled:
         raise ReadError(EMPTY)
     chosen = _choose(filled, options, vocabulary)
-    readings = [(each.sheet.name, _read(each, options, vocabulary)) for each in chosen]
-    if skipped := [s.name for s in filled if not s.hidden and s not in [e.sheet for e in chosen]]:
+    readings = [(each.sheet.name, _read(each, stem, options, vocabulary)) for each in chosen]
+    unread = [s.name for s in filled if not s.hidden and s not in [e.sheet for e in chosen]]
+    if planned := [name for name in unread if plans.is_plan(name)]:
+        readings[0][1].warnings.append(Message(plans.SHEETS, names=planned))
+    if skipped := [name for name in unread if name not in planned]:
         text = Sentence("table.sheets_unread", "Sheets that are not read: {names}.")
         readings[0][1].warnings.append(Message(text, names=skipped))
     anonymous = [(name, r) for name, r in readings if r.numbered and r.facts["layout"] == "columns"]
@@ -97,6 +101,7 @@ def _choose(sheets: list[Sheet], options: Options, vocabulary: Vocabulary) -> li
         e.is_known and e.side is None for e in found
     ):
         known = [each for each in known if each.side is None or _has_numbers(each)]
+    known = [each for each in known if not plans.is_plan(each.sheet.name)] or known
     chosen = known or [each for each in found if each.is_known][:1] or tables or found[:1]
     if len(chosen) > 1 and options.sheet != ALL_SHEETS and not _are_forms(chosen):
         question = Question(
@@ -152,14 +157,14 @@ def _with_index_named(sheet: Sheet, header: Header, vocabulary: Vocabulary) -> l
     return [FIRM_ID, *header.cells[1:]]
 
 
-def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
+def _read(found: _Found, file: str, options: Options, vocabulary: Vocabulary) -> Reading:
     sheet, header = found.sheet, found.header
     facts = {**sheet.facts, "layout": "rows" if found.side is None else "columns"}
     warnings = []
     turned = None
     if found.side is not None:
         plain = sheet_units.WithoutUnits(sheet, found.side, vocabulary)
-        turned = sideways.turn(plain, found.side, vocabulary, options)
+        turned = sideways.turn(plain, file, found.side, vocabulary, options)
         headers, warnings = turned.headers, turned.warnings
         titles = [plain.money] * len(headers)
     elif header:
@@ -175,8 +180,12 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     usual = "point" if commas else ""
     table = UprightTable(headers, options, vocabulary, usual)
     if header and not turned:
-        table.title = title_of(sheet.head, header.first, header.start, sheet.name)
+        table.title = title_of(sheet.head, header.first, header.start, sheet.name, file)
         table.sheet_name = sheet.name
+    elif turned and PERIOD not in headers:
+        table.title = Title(note=note_of([], sheet.name, file))
+    below = sheet.head[header.start :] if header and not turned else []
+    table.scenarios = plans.scenario_columns(table.mapped, below)
     start = header.start if header else 0
     try:
         if turned:
@@ -192,6 +201,8 @@ def _read(found: _Found, options: Options, vocabulary: Vocabulary) -> Reading:
     except ReadError as error:
         error.signature = signature_of(headers)
         raise
+    if plans.is_plan(sheet.name):
+        reading.table = with_anomaly(reading.table, Anomaly.PLAN, pl.lit(True))
     if not reading.numbered:
         reading.table = with_history(reading.table)
     reading.table, partial = with_items(reading.table, vocabulary.kept)

@@ -43,7 +43,9 @@ class TurnedTable:
     warnings: list[Message]
 
 
-def turn(sheet: Sheet, side: int, vocabulary: Vocabulary, options: Options) -> TurnedTable:
+def turn(
+    sheet: Sheet, file: str, side: int, vocabulary: Vocabulary, options: Options
+) -> TurnedTable:
     """`side` is the column of items or line codes."""
     rows: list[Row] = []
     width = side + 1
@@ -52,19 +54,25 @@ def turn(sheet: Sheet, side: int, vocabulary: Vocabulary, options: Options) -> T
         width = max(width, len(row))
         limits.check_shape(len(rows), width, limits.SIDEWAYS_CELLS)
     rows = [row + [""] * (width - len(row)) for row in rows]
-    return _Turning(rows, sheet.name, side, vocabulary, options).turn()
+    return _Turning(rows, sheet.name, file, side, vocabulary, options).turn()
 
 
 class _Turning:
     def __init__(
-        self, rows: list[Row], name: str, side: int, vocabulary: Vocabulary, options: Options
+        self,
+        rows: list[Row],
+        name: str,
+        file: str,
+        side: int,
+        vocabulary: Vocabulary,
+        options: Options,
     ) -> None:
         self.rows, self.side, self.vocabulary, self.options = rows, side, vocabulary, options
         self.first = next((n for n, row in enumerate(rows) if self._has_item(row)), 0)
         self.top = self._heading_rows()
         self.title = read_title(rows[: self.top.start if self.top else self.first])
         notes = [row for row in rows[self.first :] if not vocabulary.meaning(row[side]).is_value]
-        self.title = self.title._replace(note=note_of(notes, name))
+        self.title = self.title._replace(note=note_of(notes, name, file))
         self.sheet_name = name
         self.spellings: dict[ColumnOwner, str] = {}
         """The fullest spelling of each period: two forms may write one day in two ways."""

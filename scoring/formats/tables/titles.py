@@ -49,6 +49,15 @@ _SHORTER = re.compile(
 _OF_FIGURES = re.compile(
     r"^\W*\*|figures|\bdata\b|statement|results|p ?& ?l|profit (?:and|&) loss|дані|показники|звіт"
 )
+_IN_NAME = re.compile(
+    r"\b(?:(?:[1-4]|i{1,3}|iv)[- ]?(?:кв|kv)\w*|[369][- ]?mis\w*|1h|1?півр\w*|pivr\w+)\b"
+)
+_EVENT = re.compile(r"\b(?:in|during|since|after|[ув]|після) (?:the )?(?:\w{1,3} )?$")
+_REMARK = re.compile(
+    r"(?: (?!and\b|only\b|та\b|і\b)\w+){0,4}? (?:un-?audited|audited|reviewed|restated|revised"
+    r"|preliminary|provisional|includes?|(?:не)?(?:аудов|перевір|попередн|уточн|скориг)\w+)\b"
+)
+_COVERS = re.compile(r"\b(?:are|is|cover\w*|only|подано|наведено|охоплю\w+|лише|тільки)\b")
 _LONGEST = 14
 """Words in a period."""
 FROM_SHEET = Sentence(
@@ -67,7 +76,7 @@ class Title(NamedTuple):
     part: str = ""
     """A part of a year, such as "six months ended June 30", whose year the columns must give."""
     note: str = ""
-    """A line among the figures, or the sheet's name, which speaks of less than a year."""
+    """A line among the figures, or the sheet's or file's name, which speaks of less than a year."""
 
     def settled(self, options: Options) -> str:
         """The period of figures that have no other. "" if nothing speaks of one."""
@@ -97,7 +106,7 @@ class Title(NamedTuple):
             return {}
         periods = {text: period_of(text, options.dates) for text in texts}
         years = {text: p.label for text, p in periods.items() if p and p.is_year}
-        named = words.YEAR.findall(self.note)
+        named = words.YEAR.findall(f"{self.note} {part_in_name(self.note)}")
         meant = [text for text in periods if "*" in text and "*" in self.note] or [
             text for text, year in years.items() if not named or year in named
         ]
@@ -161,7 +170,7 @@ def is_title_row(row: Row) -> bool:
     return labelled and bool(_CODE.search("\t".join(cells)) or _NAME.search("\t".join(cells)))
 
 
-def title_of(head: list[Row], first: int, start: int, sheet: str) -> Title:
+def title_of(head: list[Row], first: int, start: int, sheet: str, file: str) -> Title:
     """Of an upright table, whose header is rows `first` to `start`. A period may head a group."""
     groups = [
         [cell]
@@ -169,17 +178,42 @@ def title_of(head: list[Row], first: int, start: int, sheet: str) -> Title:
         for cell in row
         if words.names_part_of_year(cell) and is_period(cell)
     ]
-    return read_title([*head[:first], *groups])._replace(note=note_of(head[start:], sheet))
+    return read_title([*head[:first], *groups])._replace(note=note_of(head[start:], sheet, file))
 
 
-def note_of(rows: list[Row], sheet: str) -> str:
-    """A line such as "* for nine months", but not "Due in 6 months"; or the sheet's name."""
+def note_of(rows: list[Row], sheet: str, file: str) -> str:
+    """A line such as "* for nine months", but not "Due in 6 months"; or else a name."""
     for row in rows:
         if len(row) - row.count("") == 1:
             line = words.plain(max(row))
-            if _SHORTER.search(line) and _OF_FIGURES.search(line):
+            if _OF_FIGURES.search(line) and _says_what_is_covered(line):
                 return shown(max(row))
-    return sheet if _SHORTER.search(words.plain(sheet)) else ""
+    return sheet if _SHORTER.search(words.plain(sheet)) else file if part_in_name(file) else ""
+
+
+def _says_what_is_covered(line: str) -> bool:
+    """Unlike "Data for Q4 are unaudited" and "Results include a sale made in Q3"."""
+    for part in _SHORTER.finditer(line):
+        before, after = line[: part.start()], line[part.end() :]
+        if _COVERS.search(before) or not (_EVENT.search(before) or _REMARK.match(after)):
+            return True
+        # Whatever is said of nine months' figures, they are likely to be the table's own.
+        if not re.match("q[1-4]|[1-4]q|h2|quarter|квартал", part[0]):
+            return True
+        if "*" in before and not _EVENT.search(before):
+            return not re.search(r"q4|4q|\b(?:4|iv)\S* (?:quarter|квартал)", line)
+    return False
+
+
+def part_in_name(file: str) -> str:
+    """The part of a year in a file's name, with its year: "9m 2024" in "zvit_9M2024"."""
+    name = re.sub(r"(?i)(?:(?<![0-9])|(?<=[qh][1-4]))20[0-9]{2}(?![0-9])", r" \g<0> ", file)
+    name = words.plain(name.replace(".", " "))
+    found = _SHORTER.search(name) or _IN_NAME.search(name)
+    if not found:
+        return ""
+    period, years = find_period(name)[0], words.YEAR.findall(name)
+    return period if found[0] in period else " ".join([found[0], *years])
 
 
 def read_title(rows: list[Row]) -> Title:

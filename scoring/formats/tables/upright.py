@@ -8,7 +8,7 @@ from scoring.formats import limits
 from scoring.formats.anomalies import ANOMALIES, Anomaly, has
 from scoring.formats.errors import ReadError
 from scoring.formats.options import Options
-from scoring.formats.tables import identity, period_columns, totals, units, values
+from scoring.formats.tables import identity, period_columns, plans, totals, units, values
 from scoring.formats.tables.decimal_marks import DecimalMarks
 from scoring.formats.tables.header_meanings import Vocabulary, is_amount, is_money, squeezed
 from scoring.formats.tables.mapping import (
@@ -55,6 +55,8 @@ class UprightTable:
         }
         self.title, self.sheet_name = Title(), ""
         """What stands above the table, and may give its period."""
+        self.scenarios: list[int] = []
+        """The columns that tell actual rows from planned ones."""
         self.plain: Plain = {}
         self.trimmed = True
         """No whole row ends in an empty cell, as when a program leaves such cells out."""
@@ -64,7 +66,7 @@ class UprightTable:
         check_resemblances(self.mapped, self.vocabulary)
         kept, height = [], 0
         for block in blocks:
-            kept.append(self._take(self._data_rows(block)))
+            kept.append(self._take(plans.marked(self._data_rows(block), self.scenarios)))
             height += kept[-1].height
             limits.check_shape(height + 1, len(self.mapped))
         if not height:
@@ -74,6 +76,7 @@ class UprightTable:
         table = self._with_values(table)
         if (firms := totals.without_totals(table, self.warnings)) is not None:
             table = table.filter(firms)
+        table = plans.without_plans(table, self.warnings) if self.scenarios else table
         if table.is_empty():
             raise ReadError(_NO_ROWS)
         for each in self.mapped:
