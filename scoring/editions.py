@@ -373,6 +373,15 @@ CORRECTIONS: tuple[Correction, ...] = (
         files=_is_table,
     ),
     ReaderCorrection(
+        "trailing_and_times",
+        2,
+        Sentence(
+            "correction.trailing_and_times",
+            "A header such as “Revenue (TTM)” and a ratio such as 1.5x are now read.",
+        ),
+        files=_is_table,
+    ),
+    ReaderCorrection(
         "plans_left_out",
         2,
         Sentence(

@@ -219,3 +219,40 @@ def test_a_remark_on_a_quarter_asks_nothing(note):
 @pytest.mark.parametrize("note", ["* Q1, unaudited", "Data are for Q1 unaudited", "Data for Q3"])
 def test_a_note_that_the_figures_are_a_quarters_still_asks(note):
     assert asked(sheet("Item;2024", "Equity;30", "Revenue;900", note)).option == "period"
+
+
+def test_the_year_before_a_names_own_is_asked_about_too():
+    content, name = sheet("Item;2023;2024", "Equity;20;30", "Revenue;600;900"), "9M 2024.csv"
+    assert asked(content, name=name, period="9M 2024").option == "period"
+    both = sales(content, name=name, period="9M 2023; 9M 2024")
+    assert both == {"2023-09-30": 800, "2024-09-30": 1200}
+
+
+@pytest.mark.parametrize("header", ["Revenue (TTM)", "LTM revenue", "revenue_ttm"])
+def test_trailing_sales_are_not_annualised(header):
+    content = sheet(f"Company;Period;Equity;{header}", "A;2024-03-31;30;900", "A;Q2 2024;30;950")
+    assert sales(content) == {"2024-03-31": 900, "2024-06-30": 950}
+
+
+def test_trailing_sales_stand_only_beside_a_whole_years_profit():
+    top = "Company;Period;Net income;Revenue (TTM)"
+    assert sales(sheet(top, "A;2024;30;900")) == {"2024-12-31": 900}
+    reading = read(sheet(top, "A;H1 2024;30;900"))
+    assert "net_sales" not in reading.table.columns
+    assert "covers twelve months" in warnings(reading)
+
+
+def test_a_ratio_may_end_in_x_but_an_amount_may_not():
+    table = read(sheet("Company;Current ratio;Equity", "A;1,5x;2x", "B;2 ×;30", "C;0,8х;4")).table
+    assert table["current_ratio"].to_list() == [1.5, 2, 0.8]
+    assert table["equity"].to_list() == [None, 30, 4]
+
+
+def test_trailing_sales_do_not_join_the_profit_of_half_a_year():
+    def both(period):
+        trailing = sheet("firm_id;Period;Revenue (TTM)", f"A;{period};900")
+        return archive({"a.csv": trailing, "b.csv": sheet("firm_id;Period;EBIT", f"A;{period};30")})
+
+    assert sales(both("2024")) == {"2024-12-31": 900}
+    with pytest.raises(ReadError, match="different months"):
+        read(both("2024-06-30"))

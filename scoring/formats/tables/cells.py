@@ -47,21 +47,23 @@ def tidy(text: pl.Expr) -> pl.Expr:
     return text.str.replace(r"""^(?:="(.*)"|'([-+=@0-9].*))$""", "${1}${2}")
 
 
-def parse(cells: pl.Series, labels: Collection[str] = (), *, money: bool = False) -> pl.DataFrame:
+def parse(
+    cells: pl.Series, labels: Collection[str] = (), *, money: bool = False, ratio: bool = False
+) -> pl.DataFrame:
     """The columns are `text` (null if blank), `point` and `comma` (the number under each mark,
     or null), and whether it is `unknown` (as "n/a" is), a `percent`, an `error` or `native`.
     `labels` are names that must not pass for blanks. With `money`, a number may have a word such
-    as "M" or "тис." after it, and then has a `scale`.
+    as "M" or "тис." after it, and then has a `scale`. A `ratio` may end in x.
     """
     frame = cells.to_frame("text").lazy()
-    *steps, last = _grammar((BLANKS | {""}).difference(labels), money)
+    *steps, last = _grammar((BLANKS | {""}).difference(labels), money, ratio)
     for step in steps:
         frame = frame.with_columns(**step)
     return frame.select(**last).collect()
 
 
 @lru_cache
-def _grammar(blanks: frozenset[str], money: bool) -> list[dict[str, pl.Expr]]:
+def _grammar(blanks: frozenset[str], money: bool, ratio: bool) -> list[dict[str, pl.Expr]]:
     """Step by step. Building the expressions takes longer than reading a short column with them."""
     text, body, word = pl.col("text"), pl.col("body"), pl.col("word")
     bracketed = body.str.contains(r"^\([^+-]*\)$")
@@ -79,6 +81,7 @@ def _grammar(blanks: frozenset[str], money: bool) -> list[dict[str, pl.Expr]]:
         pl.when(pl.col("suffix").str.contains(f"(?i)^(?:{words})$")).then(size)
         for size, words in _SCALES.items()
     )
+    times = body.str.replace(r"(?i)([0-9)]) ?[xх×](\)?)$", "${1}${2}")
     scaled = [
         {"suffix": suffix, "body": body.str.replace(_SUFFIX, "${1}${3}")},
         {"scale": scale},
@@ -98,6 +101,7 @@ def _grammar(blanks: frozenset[str], money: bool) -> list[dict[str, pl.Expr]]:
                 rf"^([-+(]?)\s*{_CURRENCY}\s*|\s*{_CURRENCY}(\)?)$", "${1}${2}"
             ),
         },
+        *([{"body": pl.when("percent").then(body).otherwise(times)}] if ratio else []),
         *(scaled if money else [{"scale": pl.lit(None, pl.Float64)}]),
         {
             "error": word.str.contains(_ERRORS),

@@ -10,7 +10,7 @@ import polars as pl
 
 from scoring.formats.anomalies import ANOMALIES, INTERIM, Anomaly, with_anomaly
 from scoring.formats.errors import ReadError
-from scoring.formats.statements.interim import QUARTER_NUMBER
+from scoring.formats.statements.interim import QUARTER_NUMBER, flow_columns
 from scoring.formats.statements.items import SHORT_FORM
 from scoring.formats.tables.ownership import Part, check_periods, form_of, forms_in, halves
 from scoring.formats.tables.reading import Reading
@@ -148,6 +148,7 @@ def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> 
             name=repeated[SOURCE][0],
             firm=repeated[FIRM_ID][0],
         )
+    _check_lengths(ours, theirs, key)
     values = [name for name in value_columns(theirs.columns) if name not in ours.columns]
     added = [name for name in theirs.columns if name.partition(":")[0] in values]
     # Where both have a column, such as the exposure, theirs fills our blanks.
@@ -195,6 +196,28 @@ def _join(ours: pl.DataFrame, theirs: pl.DataFrame, warnings: list[Message]) -> 
         firm = f"{unmatched[FIRM_ID][0]} {unmatched[PERIOD][0]}".strip()
         warnings.append(Message(text, name=unmatched[SOURCE][0], count=unmatched.height, firm=firm))
     return pl.concat([joined, alone, *spare], how="diagonal")
+
+
+def _check_lengths(ours: pl.DataFrame, theirs: pl.DataFrame, key: list[str]) -> None:
+    """A row has one length, so trailing sales cannot join the profit of half a year."""
+    sides = (ours, theirs)
+    if not all(map(flow_columns, sides)) or not any(MONTHS in side.columns for side in sides):
+        return
+    left, right = (
+        side.filter(pl.any_horizontal(pl.col(flow_columns(side)).is_not_null())).select(
+            *key, SOURCE, months=pl.coalesce(pl.col(f"^{MONTHS}$"), pl.col(PERIOD_END).dt.month())
+        )
+        for side in sides
+    )
+    differing = left.join(right, on=key).filter(pl.col("months") != pl.col("months_right"))
+    if differing.height:
+        text = Sentence(
+            "table.lengths_differ",
+            "“{first}” and “{second}” cannot be joined: the sales, costs or profits of the firm "
+            "{firm} may cover different months in them. Give both for the same months.",
+        )
+        row = differing.row(0, named=True)
+        raise ReadError(text, first=row[SOURCE], second=row[SOURCE + "_right"], firm=row[FIRM_ID])
 
 
 def _without_spare(table: pl.DataFrame, key: list[str]) -> tuple[pl.DataFrame, pl.DataFrame]:

@@ -33,6 +33,7 @@ _DOUBTED = 9
 """The rank of a header whose unit is unclear: any other column of the item comes first."""
 _PERCENT = re.compile(r"(?:[,( ](?:in|в|у))?[\s,(\[]*%[\s)\]]*$")
 _PERCENT_WORD = re.compile("(?:_(?:in|в|у))?_(?:percent|pct|відсотках|відсотків)$")
+_TRAILING = re.compile(r"(?i)[(\[](?:ttm|ltm)[)\]]|(?<![^\W_])(?:ttm|ltm)(?![^\W_])")
 _RESERVED = (*synonyms.IDENTITY, "date", "year", "fiscal_year")
 """No rule base's variable can take these headers."""
 _YEARS = range(1990, 2041)
@@ -51,6 +52,8 @@ class Meaning(NamedTuple):
     """The unit and currency that the header states."""
     resembles: str = ""
     """The item that an unknown header would be without a word such as "ratio"."""
+    trailing: bool = False
+    """Its figures cover the last twelve months, whatever the row's period."""
 
     @property
     def is_value(self) -> bool:
@@ -162,6 +165,10 @@ class Vocabulary:
         if is_number(header):
             return Meaning(key, "unknown")
         whole = self._named(key)
+        if not whole and _TRAILING.search(header):
+            rest = self._standard(_TRAILING.sub(" ", header).strip(" ,_"))
+            if rest.kind == "value":
+                return rest._replace(trailing=True, rank=rest.rank + _DOUBTED)
         bare = column_key(_PERCENT.sub("", header))
         if not whole and _PERCENT_WORD.search(bare):
             bare, percent = _PERCENT_WORD.sub("", bare), True

@@ -40,9 +40,17 @@ class Numbers:
     """Takes a column in blocks, and keeps as text only the cells that are not plain numbers."""
 
     def __init__(
-        self, header: str, labels: Collection[str] = (), given: str = "", *, money: bool = False
+        self,
+        header: str,
+        labels: Collection[str] = (),
+        given: str = "",
+        *,
+        money: bool = False,
+        ratio: bool = False,
     ) -> None:
         self.header, self.labels, self.given, self.money = header, labels, given, money
+        self.ratio = ratio and not any(re.search("[0-9].?[xх]$", label) for label in labels)
+        """It may hold 1.5x, which is then no name of a step."""
         self.votes: Counter[str] = Counter()
         """How many cells are numbers under one decimal mark only."""
         self.grouped: set[str] = set()
@@ -87,7 +95,7 @@ class Numbers:
         return plain
 
     def _add_odd(self, column: pl.Series, places: pl.Series) -> None:
-        odd = cells.parse(column.gather(places), self.labels, money=self.money)
+        odd = cells.parse(column.gather(places), self.labels, money=self.money, ratio=self.ratio)
         odd = odd.with_columns(place=places + self.size).filter(_SAID | pl.col("unknown"))
         for mark, other in OTHER.items():
             only = odd["text"].filter(odd[mark].is_not_null() & odd[other].is_null())

@@ -100,6 +100,32 @@ def with_periods(
     return table
 
 
+def with_trailing(
+    table: pl.DataFrame, mapped: Sequence[MappedColumn], warnings: list[Message]
+) -> pl.DataFrame:
+    """Flows under a header such as "Revenue (TTM)" must never be annualised."""
+    flows = flow_columns(table)
+    trailing = [each for each in mapped if each.meaning.trailing and each.key in flows]
+    if not trailing:
+        return table
+    if len(trailing) == len(flows):
+        table = table.drop(QUARTER_NUMBER, strict=False)
+        return table.with_columns(pl.lit(12, pl.Int8).alias(MONTHS), pl.lit(True).alias(INTERIM))
+    months = pl.col(PERIOD_END).dt.month()
+    months = pl.coalesce(MONTHS, months) if MONTHS in table.columns else months
+    if QUARTER_NUMBER in table.columns or table.select((months != 12).any()).item():
+        text = Sentence(
+            "table.trailing_left_out",
+            "The column “{column}” is left out: it covers twelve months, and the other sales, "
+            "costs and profits may not.",
+        )
+        for each in trailing:
+            warnings.append(Message(text, column=excerpt(each.column.header)))
+            table = table.select(pl.exclude(f"^{each.key}(:.*)?$"))
+            each.column.key, each.column.known = "", False
+    return table
+
+
 def _from_above(
     table: pl.DataFrame, title: Title, sheet: str, options: Options, warnings: list[Message]
 ) -> str:

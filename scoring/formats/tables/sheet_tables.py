@@ -19,7 +19,7 @@ from scoring.formats.tables.reading import Reading, signature_of
 from scoring.formats.tables.sheets import Sheet
 from scoring.formats.tables.split_numbers import with_splits_marked
 from scoring.formats.tables.tax_tables import with_history
-from scoring.formats.tables.titles import Title, note_of, title_of
+from scoring.formats.tables.titles import Title, title_of
 from scoring.formats.tables.upright import UprightTable
 from scoring.items import ITEMS
 from scoring.language import Message, Sentence
@@ -183,7 +183,7 @@ def _read(found: _Found, file: str, options: Options, vocabulary: Vocabulary) ->
         table.title = title_of(sheet.head, header.first, header.start, sheet.name, file)
         table.sheet_name = sheet.name
     elif turned and PERIOD not in headers:
-        table.title = Title(note=note_of([], sheet.name, file))
+        table.title = Title().with_note([], sheet.name, file)
     below = sheet.head[header.start :] if header and not turned else []
     table.scenarios = plans.scenario_columns(table.mapped, below)
     start = header.start if header else 0

@@ -23,7 +23,7 @@ from scoring.formats.tables.layout import is_numbering
 from scoring.formats.tables.period_words import plain
 from scoring.formats.tables.periods import is_period, period_of
 from scoring.formats.tables.sheets import NATIVE, Row, Sheet, block_of, shown
-from scoring.formats.tables.titles import FROM_SHEET, Title, is_title_row, note_of, read_title
+from scoring.formats.tables.titles import FROM_SHEET, Title, is_title_row, read_title
 from scoring.language import Message, Sentence
 from scoring.table import HISTORY, PERIOD, ROW
 
@@ -72,7 +72,7 @@ class _Turning:
         self.top = self._heading_rows()
         self.title = read_title(rows[: self.top.start if self.top else self.first])
         notes = [row for row in rows[self.first :] if not vocabulary.meaning(row[side]).is_value]
-        self.title = self.title._replace(note=note_of(notes, name, file))
+        self.title = self.title.with_note(notes, name, file)
         self.sheet_name = name
         self.spellings: dict[ColumnOwner, str] = {}
         """The fullest spelling of each period: two forms may write one day in two ways."""
@@ -313,7 +313,7 @@ def _under(own: Title, above: Title) -> Title:
     """A further form's title. What it does not say is as in the title above."""
     dated = own if own.period or own.unread else above
     named = own if own.code or (own.name and own.name != above.name) else above
-    return dated._replace(code=named.code, name=named.name, note=above.note)
+    return dated._replace(code=named.code, name=named.name, note=above.note, by_name=above.by_name)
 
 
 def _figure(row: Row, place: int) -> str:

@@ -77,6 +77,12 @@ class Title(NamedTuple):
     """A part of a year, such as "six months ended June 30", whose year the columns must give."""
     note: str = ""
     """A line among the figures, or the sheet's or file's name, which speaks of less than a year."""
+    by_name: bool = False
+    """The note is a name, so the year before its own may be the same months, for comparison."""
+
+    def with_note(self, rows: list[Row], sheet: str, file: str) -> "Title":
+        note = _note_of(rows, sheet, file)
+        return self._replace(note=note, by_name=note in (sheet, file))
 
     def settled(self, options: Options) -> str:
         """The period of figures that have no other. "" if nothing speaks of one."""
@@ -107,6 +113,8 @@ class Title(NamedTuple):
         periods = {text: period_of(text, options.dates) for text in texts}
         years = {text: p.label for text, p in periods.items() if p and p.is_year}
         named = words.YEAR.findall(f"{self.note} {part_in_name(self.note)}")
+        if self.by_name and set(named) & set(years.values()):
+            named += [str(int(year) - 1) for year in named]
         meant = [text for text in periods if "*" in text and "*" in self.note] or [
             text for text, year in years.items() if not named or year in named
         ]
@@ -178,10 +186,10 @@ def title_of(head: list[Row], first: int, start: int, sheet: str, file: str) -> 
         for cell in row
         if words.names_part_of_year(cell) and is_period(cell)
     ]
-    return read_title([*head[:first], *groups])._replace(note=note_of(head[start:], sheet, file))
+    return read_title([*head[:first], *groups]).with_note(head[start:], sheet, file)
 
 
-def note_of(rows: list[Row], sheet: str, file: str) -> str:
+def _note_of(rows: list[Row], sheet: str, file: str) -> str:
     """A line such as "* for nine months", but not "Due in 6 months"; or else a name."""
     for row in rows:
         if len(row) - row.count("") == 1:

@@ -49,6 +49,7 @@ class UprightTable:
                 vocabulary.labels.get(each.key, ()),
                 options.decimal,
                 money=each.column.known and is_money(each.key),
+                ratio=each.column.known and not is_money(each.key),
             )
             for each in self.mapped
             if each.key and each.key not in IDENTITY
@@ -220,6 +221,7 @@ class UprightTable:
         table = period_columns.with_periods(
             table, parts, self.title, self.sheet_name, self.options, self.warnings
         )
+        table = period_columns.with_trailing(table, self.mapped, self.warnings)
         period_columns.check_unknown_columns(table, self.mapped)
         table = table.drop(_text_name(each) for each in found if each.key not in IDENTITY)
         for each in self.mapped:
