@@ -256,3 +256,12 @@ def test_trailing_sales_do_not_join_the_profit_of_half_a_year():
     assert sales(both("2024")) == {"2024-12-31": 900}
     with pytest.raises(ReadError, match="different months"):
         read(both("2024-06-30"))
+
+
+@pytest.mark.parametrize(
+    ("name", "member"), [("9M_2024.zip", "a.csv"), ("a.zip", "9 міс 2024/a.csv")]
+)
+def test_a_part_of_a_year_in_the_name_of_an_archive_or_its_folder_is_a_question(name, member):
+    content = archive({member: YEARLY})
+    assert asked(content, name=name).option == "period"
+    assert sales(content, name=name, period="9M 2024") == {"2024-09-30": 1200}

@@ -148,6 +148,8 @@ class _Pile:
         self.unpacked = self.members = 0
         self.answered: dict[str, str] = {}
         """Files that rely on the answer about a period, by the part of a year in their names."""
+        self.within: list[str] = []
+        """The names of the archives and folders around the file being read, nearest first."""
 
     def add(self, name: str, data: bytes, depth: int) -> None:
         start = data[:1000].replace(b"\0", b"")
@@ -177,8 +179,9 @@ class _Pile:
 
     def _add_sheets(self, name: str, sheets: Sequence[Sheet]) -> None:
         stem = PurePosixPath(name).stem
-        self._check_answer(stem, sheets)
-        read = sheet_tables.read_sheets(list(sheets), stem, self.options, self.vocabulary)
+        dated = next(filter(part_in_name, (stem, *self.within)), stem)
+        self._check_answer(dated, sheets)
+        read = sheet_tables.read_sheets(list(sheets), stem, dated, self.options, self.vocabulary)
         for _, reading in read:
             reading.file = len(self.parts)
         self.parts += [(f"{name} [{sheet}]" if len(read) > 1 else name, r) for sheet, r in read]
@@ -189,7 +192,7 @@ class _Pile:
             return
         try:
             unanswered = replace(self.options, period="")
-            sheet_tables.read_sheets(list(sheets), stem, unanswered, self.vocabulary)
+            sheet_tables.read_sheets(list(sheets), stem, stem, unanswered, self.vocabulary)
         except Question as question:
             if question.option == "period":
                 self.answered.setdefault(str(period_of(part) or part), stem)
@@ -216,6 +219,7 @@ class _Pile:
                     "file.nested_archives", "The archives are nested too deeply. Unpack them first."
                 )
             )
+        outer = self.within
         for member in sorted(archive.infolist(), key=lambda member: member.filename):
             inner = _member_name(member.filename, member.flag_bits)
             path = PurePosixPath(inner)
@@ -223,6 +227,7 @@ class _Pile:
                 continue
             self.unpacked, self.members = self.unpacked + member.file_size, self.members + 1
             limits.check_archive(self.members, self.unpacked, limits.UNPACKED_BYTES)
+            self.within = [*reversed(path.parent.parts), PurePosixPath(name).stem, *outer]
             with _naming(inner), self.leaving_out(inner):
                 if path.suffix.lower() in _FILINGS:
                     self._add_packed_filing(inner, archive, member, depth)
@@ -230,6 +235,7 @@ class _Pile:
                     self.add(inner, _unpacked(archive, member), depth + 1)
                 else:
                     self.skipped.append(inner)
+        self.within = outer
         return None
 
     def _add_packed_filing(self, name: str, archive: ZipFile, member: ZipInfo, depth: int) -> None:

@@ -45,14 +45,17 @@ class _Found:
 
 
 def read_sheets(
-    sheets: list[Sheet], stem: str, options: Options, vocabulary: Vocabulary
+    sheets: list[Sheet], stem: str, dated: str, options: Options, vocabulary: Vocabulary
 ) -> list[tuple[str, Reading]]:
-    """Each sheet that is read, by its name. `stem` names a firm whose statement does not."""
+    """Each sheet that is read, by its name. `stem` names a firm whose statement does not.
+
+    `dated` is the name that may tell a part of a year: the file's, or its folder's or archive's.
+    """
     filled = [sheet for sheet in sheets if any(map(any, sheet.head))]
     if not filled:
         raise ReadError(EMPTY)
     chosen = _choose(filled, options, vocabulary)
-    readings = [(each.sheet.name, _read(each, stem, options, vocabulary)) for each in chosen]
+    readings = [(each.sheet.name, _read(each, dated, options, vocabulary)) for each in chosen]
     unread = [s.name for s in filled if not s.hidden and s not in [e.sheet for e in chosen]]
     if planned := [name for name in unread if plans.is_plan(name)]:
         readings[0][1].warnings.append(Message(plans.SHEETS, names=planned))
