@@ -82,7 +82,7 @@ class ExpertInputsForm(Form):
         clear = f"clear-{question.name}"
         return InputLine(
             question,
-            now if isinstance(now, str) else question.show(now),
+            question.show(now),
             self._origin(question),
             self[question.name],
             self[clear] if clear in self.fields else None,
@@ -108,8 +108,8 @@ class ExpertInputsForm(Form):
         return [each for each in sections if each.lines]
 
     @property
-    def values(self) -> dict[str, float | None]:
-        found: dict[str, float | None] = {}
+    def values(self) -> dict[str, float | str | None]:
+        found: dict[str, float | str | None] = {}
         for question in self.questions:
             value = self.cleaned_data[question.name]
             if value is not None or self.cleaned_data.get(f"clear-{question.name}"):

@@ -1,5 +1,6 @@
 """What a form asks about a firm so that rule bases can score it."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
@@ -22,6 +23,7 @@ from scoring.table import IDENTITY
 
 Kind = Literal["expert", "item", "ratio", "industry"]
 SHORT_FORM = "short_form"
+_OR = re.compile(" (?:or|або) ")
 
 
 @dataclass
@@ -38,6 +40,8 @@ class FirmQuestion:
     high: float | None = None
     steps: dict[float, list[str]] = field(default_factory=dict)
     """Each step's value and its names: rule bases that share a column may name it differently."""
+    words: dict[str, str] = field(default_factory=dict)
+    """Answers that are stored as words, since rule bases count them differently, with labels."""
     headers: list[str] = field(default_factory=list)
     """Every column that a rule base would read it from."""
     used_by: list[str] = field(default_factory=list)
@@ -46,7 +50,9 @@ class FirmQuestion:
     def name(self) -> str:
         return f"value-{self.column}"
 
-    def show(self, value: float) -> str:
+    def show(self, value: float | str) -> str:
+        if isinstance(value, str):
+            return self.words.get(value, value)
         return " / ".join(self.steps[value]) if value in self.steps else numbers.number(value, 6)
 
     def form_field(self, blank: str) -> forms.Field:
@@ -55,8 +61,12 @@ class FirmQuestion:
                 label=self.label,
                 help_text=self.note,
                 required=False,
-                choices=[("", blank), *((repr(value), self.show(value)) for value in self.steps)],
-                coerce=float,
+                choices=[
+                    ("", blank),
+                    *((repr(value), self.show(value)) for value in self.steps),
+                    *self.words.items(),
+                ],
+                coerce=lambda chosen: chosen if chosen in self.words else float(chosen),
                 empty_value=None,
             )
         return NumberField(
@@ -91,6 +101,7 @@ def firm_questions(definitions: Iterable[Definition]) -> list[FirmQuestion]:
                 known.kind = "expert"
             known.headers = list(dict.fromkeys([new.column, *known.headers, *new.headers]))
             known.used_by = list(dict.fromkeys([*known.used_by, name]))
+            known.words = new.words | known.words
             for value, names in list(new.steps.items()):
                 known.steps[value] = list(dict.fromkeys([*known.steps.get(value, ()), *names]))
     order = {key: place for place, key in enumerate(ITEMS)}
@@ -145,7 +156,13 @@ def _of_variable(definition: Definition, variable: Variable) -> FirmQuestion:
         column_key(variable.key), text(variable.label), kind, percent=variable.percent
     )
     question.note = " ".join(filter(None, notes))
-    question.steps = {float(step.value): [text(step.name)] for step in variable.steps}
+    for step in variable.steps:
+        # "On time or never borrowed" is two answers, and another rule base may part them.
+        word, labels = _OR.split(step.name)[-1], _OR.split(text(step.name))
+        if word in step.aliases and len(labels) == 2:
+            question.steps[float(step.value)], question.words[word] = labels[:1], labels[1]
+        else:
+            question.steps[float(step.value)] = [text(step.name)]
     if variable.outside == "refuse":
         question.low, question.high = variable.low, variable.high
     return question

@@ -94,7 +94,7 @@ class TypedFirmForm(Form):
         self.would_replace = False
 
     @property
-    def values(self) -> dict[str, float]:
+    def values(self) -> dict[str, float | str]:
         typed = {
             each.column: self.cleaned_data[each.name] for each in (*self.questions, *self.kept)
         }

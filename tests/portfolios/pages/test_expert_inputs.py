@@ -1,7 +1,11 @@
 import pytest
+from django.utils import translation
 
+import scoring
 from creditrules.audit.models import Event
 from creditrules.jobs import services as jobs
+from creditrules.portfolios.forms.questions import firm_questions
+from scoring.table import table_from_records
 from tests.portfolios import firms
 from tests.portfolios.firms import firm
 from tests.portfolios.pages.reading import address
@@ -38,8 +42,22 @@ def test_a_named_step_makes_an_audited_revision_and_a_rescore(me, paper):
     save(me, portfolio, "N", fields={"reason": "Bureau report"}, credit_history=step)
     assert grades(portfolio, "agency-rating") == ["AA"]
     event = Event.objects.get(action="upload.inputs_added")
-    assert (event.reason, event.after["values"]) == ("Bureau report", {"credit_history": 6})
+    assert (event.reason, event.after["values"]) == ("Bureau report", {"credit_history": step})
     assert "expert input by analyst" in me.open(address("firm", portfolio, firm="N")).text
+
+
+@pytest.mark.parametrize(
+    ("language", "label"), [("en", "never borrowed"), ("uk", "кредитів не було")]
+)
+def test_never_borrowed_is_one_answer_that_each_rule_base_counts_its_own_way(language, label):
+    agency, weighted = map(scoring.load, ("agency-rating", "weighted-criteria"))
+    for asked in ([agency], [weighted], [agency, weighted]):
+        with translation.override(language):
+            questions = firm_questions(each.definition for each in asked)
+            field = next(q for q in questions if q.column == "credit_history").form_field("")
+        (chosen,) = (value for value, text in field.choices if label in text)
+        firm = table_from_records([{"credit_history": field.clean(chosen)}])
+        assert [each.values(firm)["credit_history"][0] for each in (agency, weighted)] == [6, 4]
 
 
 def test_an_input_also_replaces_a_cell_that_the_file_gave_under_an_alias(me, paper):
