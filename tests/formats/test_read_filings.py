@@ -58,7 +58,7 @@ def test_a_micro_firms_operating_profit_is_an_estimate_with_its_other_costs(data
 
 
 def test_a_small_firms_or_a_given_operating_profit_is_no_estimate():
-    table = "firm_id,2000,2050,2165,2180,operating_profit\nA,100,70,,5,\nB,100,70,45,,3\n"
+    table = "firm_id,2000,2050,2120,2165,2180,operating_profit\nA,100,70,,,5,\nB,100,70,,45,,3\n"
     found = results(read(table), "operating_profit")
     assert found.select("score", "notes").rows() == [(25, ""), (3, "")]
 

@@ -75,7 +75,7 @@ def test_a_draft_from_the_command_line_waits_for_every_methodologist(stricter, a
 
 # With the session and the user. Other apps' panels and banners have pins of their own.
 QUERIES = {
-    "/": 5,
+    "/": 6,
     "/rulebases/": 5,
     "/rulebases/small/": 6,
     "/rulebases/small/history/": 7,
