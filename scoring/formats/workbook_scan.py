@@ -106,7 +106,7 @@ def _format_mark(code: str) -> str:
     bare = _LITERALS.sub("", code)
     if "%" in bare:
         return PERCENT
-    if "%" in re.sub(r"[_*].", "", code):
+    if re.search(r"(?i)[%％]|\b(?:pct|per ?cent)\b", re.sub(r"[_*].", "", code)):
         return SIGN
     cut = re.search(r"[0#](,+)(?![0#?,])", bare)
     mark = {",": THOUSANDS, ",,": MILLIONS}.get(cut[1], "") if cut else ""

@@ -167,7 +167,9 @@ def test_a_ratio_has_no_unit_after_it():
     assert column("id;current_ratio\nA;2M\n", "current_ratio:text") == ["2M"]
 
 
-@pytest.mark.parametrize("blank", ["( - )", "(—)", "[ – ]", "(   )", "()", "{-}", "(--)"])
+@pytest.mark.parametrize(
+    "blank", ["( - )", "(—)", "[ – ]", "(   )", "()", "{-}", "(--)", "( _ )", "(-,-)", "（-）"]
+)
 def test_a_dash_in_any_brackets_is_a_blank_loss(blank):
     assert column(f"id;line_2350;line_2355\nA;410;{blank}\n", "net_income") == [410]
 
@@ -180,6 +182,10 @@ def test_a_dash_in_any_brackets_is_a_blank_loss(blank):
         ("Дебіторська заборгованість, днів", "receivables_days"),
         ("Current ratio, times", "current_ratio"),
         ("Total Revenue", "net_sales"),
+        ("Revenue, net", "net_sales"),
+        ("Capital and reserves", "equity"),
+        ("Усього оборотних активів", "current_assets"),
+        ("Earnings before interest and taxes (EBIT)", "ebit"),
         ("Cost of revenue", "cost_of_goods_sold"),
         ("Total stockholders' equity", "equity"),
         ("Income before income taxes", "pre_tax_profit"),

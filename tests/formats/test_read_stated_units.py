@@ -111,3 +111,52 @@ def test_a_line_code_with_a_unit_is_that_line():
 def test_a_line_code_with_an_unknown_unit_is_asked_about(code):
     with pytest.raises(Question, match="is not clear from “сотні грн”"):
         read(f"firm_id;{code}, сотні грн;1495, грн\nA;5000;7")
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "$ in millions except market cap",
+        "(in millions; except per share data and market value in thousands)",
+        "млн грн (крім ринкової капіталізації)",
+    ],
+)
+@pytest.mark.parametrize(
+    "table",
+    [
+        [["firm_id", "Equity", "Cash", "Market cap"], ["A", 400, 30, 100000]],
+        [["Item", "2024"], ["Equity", 400], ["Cash", 30], ["Market cap", 100000]],
+    ],
+)
+def test_an_item_that_the_title_leaves_out_of_its_unit_is_asked_about(title, table):
+    book = xlsx({"Sheet": [[title], *table]})
+    with pytest.raises(Question, match="Market cap"):
+        read(book)
+    reading = read(book, unit="thousands")
+    assert (reading.unit, reading.table.select("equity", "market_value").row(0)) == (
+        1e6,
+        (400, 100),
+    )
+
+
+@pytest.mark.parametrize(
+    ("title", "unit"),
+    [
+        ("In millions, except cash dividends per share", 1e6),
+        ("Одиниця виміру: грн. коп.", 1),
+        ("тысяч гривен", 1e3),
+    ],
+)
+def test_a_title_that_needs_no_question(title, unit):
+    assert read(xlsx({"Sheet": [[title], *ROWS]})).unit == unit
+
+
+def test_thousands_of_an_unknown_currency_are_not_passed_over():
+    with pytest.raises(Question, match="тис"):
+        read(xlsx({"Sheet": [["тис.гр."], *ROWS]}))
+
+
+@pytest.mark.parametrize("code", ['0.0"％"', '0.0" pct"', '0.0" per cent"'])
+def test_a_format_may_spell_its_percent_sign(code):
+    reading = read(formatted([["firm_id", "net_margin"], ["A", 1.5]], B2=code))
+    assert reading.table["net_margin"].to_list() == [0.015]

@@ -20,7 +20,7 @@ _ERRORS = (
 _CURRENCY = rf"(?i:(?:{'|'.join(CURRENCIES.values())})\.?(?: сша)?)"
 _SCALES = {**SCALES, 1.0: "ones"}
 _SUFFIX = rf"(?i)([0-9.,)]) ?({'|'.join(_SCALES.values())})\.?(\)?)$"
-_BLANK_LOSS = r"^[(\[{<][\s-]*[)\]}>]$"
+_BLANK_LOSS = r"^[(\[{<（][\s_-]*(-[.,]-+\s*)?[)\]}>）]$"
 _EXPONENT = "([eE][+-]?[0-9]{1,3})?"
 _NUMBER_LIKE = re.compile(r"[-−–(+\s]*[0-9.,][0-9.,'’\s]*([eE][+-]?[0-9]+)?[%)\s]*")
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from scoring.names import column_key
 
 SCALES = {
-    1e3: "тис|тыс|тисяч[аіу]?|тисячах|тысячах|thousands?|thous|ths|thsd|tsd|k|к",
+    1e3: "тис|тыс|тисяч[аіу]?|тисячах|тысяч|тысячах|thousands?|thous|ths|thsn?d|tsd|k|к",
     1e6: "млн|мільйон(?:и|а|ів|ах)?|миллионах|millions?|mill?|mln|mio|mn|mm|m|м",
     1e9: "млрд|мільярд(?:и|а|ів|ах)?|billions?|bln|bn|b",
     1e12: "трлн|trillions?|trn|tn",
 }
 CURRENCIES = {
-    "UAH": "₴|грн|грив(?:ень|ня|ні|нях|нах)|uah|hryvn(?:i|y)?as?",
+    "UAH": "₴|грн|грив(?:ень?|ня|ні|нях|нах)|uah|hryvn(?:i|y)?as?",
     "USD": r"(?:us)?\$|usd|dollars?|дол|долл|долар(?:и|ів|ах)?",
     "EUR": "€|eur|euros?|євро|евро",
     "GBP": "£|gbp|pounds|sterling|фунт(?:ів|ах)",
@@ -62,6 +62,8 @@ class Money(NamedTuple):
     """Words that look like a unit, and were not understood."""
     bare: bool = True
     """False where the currency is known, but says nothing of the unit."""
+    excepted: frozenset[tuple[str, str]] = frozenset()
+    """The items that it does not hold for, each with the words that say so."""
 
     def __bool__(self) -> bool:
         return bool(self.scale or self.currencies or self.unclear)
@@ -73,12 +75,20 @@ class Money(NamedTuple):
             return None
         return self.scale or (1.0 if self.currencies and self.bare else None)
 
+    def of(self, key: str) -> "Money":
+        """What a title says of one item."""
+        words = max((text for item, text in self.excepted if item == key), default="")
+        return Money(None, self.currencies, words) if words else self
+
     def under(self, title: "Money") -> "Money":
         """A heading overrules its title. But "$" under "in thousands" could mean either."""
         if not self:
             return title
         if self.scale or self.unclear:
-            return self._replace(currencies=self.currencies or title.currencies)
+            return self._replace(
+                currencies=self.currencies or title.currencies,
+                excepted=self.excepted | title.excepted,
+            )
         if title.unclear or title.scale not in (None, 1.0):
             return self._replace(unclear=", ".join(sorted(self.currencies)))
         return self
@@ -111,6 +121,8 @@ def _of_word(word: str) -> Money:
 
 def read_unit(words: Sequence[str]) -> Money:
     """Nothing, unless all the words are those of one unit."""
+    if list(words[-2:]) == ["грн", "коп"]:  # Hryvnias, with kopecks after the decimal mark.
+        words = words[:-1]
     found = [_of_word(word) for word in words if word not in _FILLERS]
     if not all(found) or sum(bool(each.scale) for each in found) > 1:
         return Money()
@@ -129,4 +141,5 @@ def together(stated: Iterable[Money], text: str) -> Money:
     codes = frozenset(code for each in stated for code in each.currencies)
     if len(scales) > 1 or unclear:
         return Money(None, codes, unclear or text)
-    return Money(max(scales, default=None), codes)
+    excepted = frozenset(item for each in stated for item in each.excepted)
+    return Money(max(scales, default=None), codes, excepted=excepted)

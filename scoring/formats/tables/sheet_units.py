@@ -33,6 +33,9 @@ _ASIDE = re.compile(
     r"(?i)\b(?:except|unless|крім|окрім|якщо не|з одним|без десятк\w*|with one"
     r"|(?:і?з|без) коп(?:ій\w+)?)\b.*"
 )
+_EXCEPT = re.compile(r"(?i)\b(?:except(?: for)?|крім|окрім)\s([^)\]]*)")
+_LISTED = re.compile(r"(?i)[,;(&]|\b(?:and|the|in|which|data|amounts?|та|і|в|у)\b")
+_MARKET_VALUE = re.compile("(?i)ринкової (?:вартості|капіталізації)")
 _PARTS = re.compile(r"[()\[\];|\n]|,(?!\d)|:\s|\s[-–—]\s")
 _NAME = re.compile(r"[«“\"].*?[»”\"]")
 _STATEMENT = re.compile(r"(?i)баланс|звіт|форма|результат|statement|balance|form\b|profit and loss")
@@ -57,7 +60,17 @@ def in_title(text: str) -> tuple[Money, str]:
     if not found:
         return Money(), text
     rest = re.sub(r"[(\[][\s,;]*(?:[)\]]|$)", "", rest)
-    return money.together(found, text), rest.strip(" ,;:|-–—\n")
+    unit = money.together(found, text)._replace(excepted=_excepted(text))
+    return unit, rest.strip(" ,;:|-–—\n")
+
+
+def _excepted(title: str) -> frozenset[tuple[str, str]]:
+    """The items named as in "in millions, except market cap"."""
+    if not (clause := _EXCEPT.search(title)):
+        return frozenset()
+    names = _LISTED.split(_MARKET_VALUE.sub("market value", clause[1]))
+    keys = (Vocabulary((), {}).meaning(name.strip()).key for name in names)
+    return frozenset((key, clause[0]) for key in keys if is_money(key))
 
 
 def _in_part(part: str, *, labelled: bool) -> tuple[Money, str]:
@@ -89,6 +102,8 @@ def _in_part(part: str, *, labelled: bool) -> tuple[Money, str]:
         for place, word in enumerate(words)
     )
     marked = sum(money.looks_like_unit([word]) for word in words)
+    # As in "тис. гр.", where only the currency is not understood.
+    introduced = introduced or (len(words) == 2 and words[0] in ("тис", "тыс", "млн", "млрд"))
     if words and (
         labelled or introduced or marked > 1 or marked == len(words) or (lead and marked)
     ):
@@ -194,6 +209,11 @@ class WithoutUnits(Sheet):
             return money.together(stated, "") or named
         if len(units) == 1:
             return units.pop()
+        amounts = [
+            (row, place, unit.of(self._vocabulary.meaning(row[self._side]).key))
+            for row, place, unit in amounts
+        ]
+        units = {unit for _, _, unit in amounts}
         for row, place, unit in amounts:
             if unit.unit:
                 row[place] += f" {_SUFFIXES[unit.unit]}"

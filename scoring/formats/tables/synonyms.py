@@ -58,8 +58,10 @@ ITEMS = {
         trade and other receivables; total receivables; дебіторська заборгованість;
         поточна дебіторська заборгованість""",
     "inventory": "inventories; total inventory; total inventories; inventories net; запаси",
-    "current_assets": "total current assets; оборотні активи; поточні активи",
-    "non_current_assets": "total non current assets; необоротні активи",
+    "current_assets": """total current assets; current assets total; оборотні активи;
+        поточні активи; усього оборотних активів; всього оборотних активів""",
+    "non_current_assets": """total non current assets; non current assets total; необоротні активи;
+        усього необоротних активів; всього необоротних активів""",
     "total_assets": """assets; balance sheet total; активи; усього активів; всього активів;
         загальні активи; сукупні активи; активи всього; активи усього; валюта балансу""",
     "construction_in_progress": "незавершені капітальні інвестиції; незавершене будівництво",
@@ -70,8 +72,11 @@ ITEMS = {
     "accumulated_depreciation": "знос основних засобів; накопичена амортизація; накопичений знос",
     "equity": """total equity; shareholders equity; stockholders equity; total shareholders equity;
         total stockholders equity; shareholder equity; owners equity; shareholders funds;
+        total stockholder equity; total shareholder equity; capital and reserves;
+        total capital and reserves; equity total;
         book value of equity; book equity; власний капітал; усього власного капіталу""",
     "retained_earnings": """retained profit; retained profits; retained earnings (deficit);
+        accumulated profits; accumulated profit;
         retained earnings (accumulated deficit); нерозподілений прибуток;
         нерозподілений прибуток (непокритий збиток)""",
     "long_term_liabilities": """non current liabilities; total non current liabilities;
@@ -83,16 +88,20 @@ ITEMS = {
         торгова кредиторська заборгованість;
         кредиторська заборгованість за товари, роботи, послуги""",
     "current_liabilities": """total current liabilities; short term liabilities;
+        current liabilities total; усього поточних зобов'язань; всього поточних зобов'язань;
         поточні зобов'язання; поточні зобов'язання і забезпечення; короткострокові зобов'язання""",
     "total_liabilities": """liabilities; зобов'язання; усього зобов'язань; всього зобов'язань;
         загальні зобов'язання; сукупні зобов'язання; зобов'язання всього; зобов'язання усього""",
     "net_sales": """sales; revenue; revenues; net revenue; sales revenue; total revenue;
         total revenues; net revenues; total net revenue; total net revenues; total sales;
-        total net sales; operating revenue; виручка; чиста виручка;
+        total net sales; operating revenue; operating revenues; total operating revenue;
+        total operating revenues; revenue net; revenues net; sales net; net turnover;
+        revenue from contracts with customers; виручка; чиста виручка;
         виручка від реалізації; чистий дохід; чистий дохід від реалізації;
         чистий дохід від реалізації продукції;
         чистий дохід від реалізації продукції (товарів, робіт, послуг)""",
-    "cost_of_goods_sold": """cogs; cost of sales; cost of revenue; cost of revenues;
+    "cost_of_goods_sold": """cogs; cost of goods sold (cogs);
+        cost of sales; cost of revenue; cost of revenues;
         total cost of revenue; total cost of sales; собівартість; собівартість реалізації;
         собівартість реалізованої продукції;
         собівартість реалізованої продукції (товарів, робіт, послуг)""",
@@ -109,6 +118,7 @@ ITEMS = {
         фінансовий результат до оподаткування""",
     "ebit": """earnings before interest and taxes; earnings before interest and tax;
         earnings before interest & taxes; earnings before interest & tax;
+        earnings before interest and taxes (ebit); earnings before interest and tax (ebit);
         profit before interest and tax; прибуток до сплати відсотків і податків""",
     "ebitda": """earnings before interest, taxes, depreciation and amortization;
         earnings before interest, tax, depreciation and amortisation""",

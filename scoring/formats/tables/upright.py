@@ -120,7 +120,7 @@ class UprightTable:
             each = self.mapped[place]
             own = each.meaning.money
             if each.column.known and (is_money(each.key) or own):
-                title = titles[place]
+                title = titles[place].of(each.key)
                 stated = own.under(title) if is_amount(each.key) else own or title
                 found.append(units.Sums(each.key, column.header, stated, column.currencies))
         return found
