@@ -14,7 +14,8 @@ SPANS = {
         перше півріччя 2024 року; 1-ше півріччя 2024; пів-річчя 2024; first half of 2024; 6M24;
         six months ended June 30, 2024; half-year ended 30 June 2024; YTD June 2024; Q2 2024 YTD;
         шість місяців, що закінчилися 30 червня 2024 року; 2024 січень-червень; за 6 мiс. 2024 p.;
-        01.01.2024 - 01.07.2024; H1 2024 (unaudited); H1 2024, тис. грн; січень-\nчервень 2024""",
+        01.01.2024 - 01.07.2024; H1 2024 (unaudited); H1 2024, тис. грн; січень-\nчервень 2024;
+        І п/р 2024; 1 пол. 2024 р.; Jan - Jun 24; 6 міс. 24; I півр. 24 р.""",
     ("2024-06-30", 3): """квітень-червень 2024; Apr-Jun 2024; three months ended 30 June 2024;
         quarter ended June 30, 2024; 01.04.2024-30.06.2024; 13 weeks ended 30 June 2024""",
     (
@@ -26,7 +27,7 @@ SPANS = {
     ("2024-12-31", None): """на 01.01.2025 р.; 1 січня 2025; 2025-01-01; на початок 2025 року;
         «31» грудня 20 24 р.; 31 гру-\nдня 2024; 31 12 2024; 31st of December 2024; Dec-24""",
     ("2024-12-31", 6): "II півріччя 2024; друге півріччя 2024 року; H2 2024; 2H24",
-    (None, None): "H3 2024; 13 months 2024; січень 2023 - червень 2024; 2024E",
+    (None, None): "H3 2024; 13 months 2024; січень 2023 - червень 2024; 2024E; Jan-Jun 30",
 }
 
 
@@ -92,6 +93,8 @@ def test_a_title_gives_the_period(title):
         [["за півріччя"]],
         [["ТОВ Нива, звіт за осінь 2024 року"]],
         [["за ІІІ півріччя 2024 року"]],
+        [["за 1 сем. 2024 року"]],
+        [["просп. Миру, 1 кв. 24"]],
         [["за осінь 2024 року"]],
         [["за 2023-2024 роки"]],
         [["на 31 червня 2024 р."]],
@@ -319,3 +322,37 @@ def test_a_balance_sheet_in_line_codes_does_not_vouch_for_anothers_quarter():
 def test_a_single_quarter_among_problem_rows_reads_back_the_same():
     table = read("id,period,sales,equity\nA,Q2 2024,30,x\n", interim="quarterly").table
     assert column(problems_csv(problem_rows(table, [])), "net_sales") == [120]
+
+
+@pytest.mark.parametrize("header", ["Кількість місяців", "Number of months", "Період, міс."])
+def test_a_count_of_months_beside_a_year_is_asked_about(header):
+    content = xlsx({"S": [["firm_id", "Рік", header, "net_sales"], ["A", 2024, 6, 450]]})
+    assert header in str(asked(content))
+    assert flows(content, columns={header: "month"}) == [("A", "2024-06-30", 900)]
+
+
+@pytest.mark.parametrize("header", ["FYE", "Fiscal Year Ended", "Дата закінчення періоду"])
+def test_a_column_of_closing_days_is_the_period(header):
+    content = xlsx({"S": [["firm_id", header, "net_sales"], ["A", "31.12.2024", 450]]})
+    assert flows(content) == [("A", "2024-12-31", 450)]
+
+
+@pytest.mark.parametrize("detail", [["Reg. No", "39990011"], ["Currency", "UAH"]])
+def test_a_firms_details_above_the_years_are_not_firms(detail):
+    years = [2022, 2023, 2024]
+    rows = [
+        ["Company", "Willow", *detail],
+        ["Item", *years],
+        ["Revenue", 7, 7, 7],
+        ["EBIT", 4, 5, 6],
+    ]
+    assert flows(xlsx({"S": rows})) == [("Willow", f"{year}-12-31", 7) for year in years]
+
+
+def test_shortened_headings_of_a_balance_sheet_are_read():
+    top = [FIRM, ["на 31.12.2024"], ["Актив", "Код рядка", "На поч. періоду", "На кін. періоду"]]
+    table = read(xlsx({"S": [*top, ["Запаси", 1100, 5, 6], ["Баланс", 1300, 80, 90]]})).table
+    assert table.sort("period_end").select(":history", "total_assets").rows() == [
+        (True, 80),
+        (False, 90),
+    ]

@@ -24,10 +24,10 @@ from scoring.table import FIRM_ID, FIRM_NAME, PERIOD
 
 # These are sought in a heading's letters alone, so that no break or hyphen hides them.
 _NOW = re.compile(
-    "накінець|endof|closing|(year|period)end|(звітн|поточн)(ий|ого|у)(період|рік|року|дату)"
+    "накінець|накін(звітн|період|року)|endof|closing|(year|period)end|(звітн|поточн)(ий|ого|у)(період|рік|року|дату)"
     "|зазвітний|(current|this|reporting)(period|year)"
 )
-_OPENING = re.compile("напочаток|(beginning|start)of|opening")
+_OPENING = re.compile("напочаток|напоч(звітн|період|року)|(beginning|start)of|opening")
 _EARLIER = re.compile(
     "(попередн|минул)(ій|ий|ього|ого)|(previous|prior|last|preceding)(period|year)|comparative"
 )

@@ -295,7 +295,10 @@ def _is_frequency(each: MappedColumn, cell: str) -> bool:
 def _hint(each: MappedColumn) -> str:
     """The part that a header nearly names. "Months in business" names none."""
     header = words.plain(each.column.header)
-    start = r"(?:(?:report\w*|fiscal|period|звітн\w+|номер|№) ?)?"
+    start = (
+        r"(?:(?:report\w*|fiscal|period|звітн\w+|номер|№|кількість|к-с?ть|(?:number|no\.?|#) of"
+        r"|(?:тривалість періоду|період|period(?: length)?)[ ,(]+) ?)?"
+    )
     end = r"(?: ?(?:no|number|звіт\w*|період\w*))?\W*"
     names = {QUARTER: words.QUARTER, HALF: words.HALF, MONTH: words.MONTHS}
     return next(

@@ -36,6 +36,7 @@ _NUMBERS = {
     "12": "twelve|дванадцять",
 }
 _NUMBER = re.compile("|".join(rf"\b({words})\b" for words in _NUMBERS.values()))
+_COUNT = r"(?:[1-9]|i{1,3}|iv)(?:-[^\W\d]{1,2})?"
 _PART = re.compile(
     rf"(?<![^\W\d])(?:{MONTH_NAME}|quarter(?:s|ly)?|qtr|квартал\w*|кв|half|semi\w*|semester|семестр"
     r"|пів-?р\w*|полугод\w*|months?|monthly|міс|місяц\w*|мес|месяц\w*|weeks?|тижн\w*|interim"
@@ -43,7 +44,10 @@ _PART = re.compile(
     r"|зима)(?![^\W\d])"
     r"|(?<![^\W\d])[qh] ?[0-9]|(?<![\w.,])[0-9]{1,2}(?:[qhmм]|hy)(?![^\W\d])"
     r"|(?<![0-9.])[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{2}"
+    # A count and a short word that is not known, as in "1 сем. 2024".
+    rf"|(?:^|\bза ){_COUNT} ?(?!рік|р\.)[^\W\d]{{1,6}}[./][^\W\d]*\.? ?20[0-9]{{2}}\b"
 )
+_SHORT_HALF = re.compile(rf"\b({_COUNT}) ?(?:п/р|пол|півріч|п-ч?чя)\.?(?= ?20[0-9]{{2}})")
 _WHEN = re.compile(
     r"(?<![^\W\d])(?:period\w*|період\w*|years?|рік|року|роки|dated?|дат[аиу]|станом|as (?:of|at)"
     r"|end(?:ed|ing)|fy|last|next|останн\w+|наступн\w+|звітний|базовий|план|прогноз|бюджет|plan|budget|forecast)(?![^\W\d])"
@@ -77,7 +81,8 @@ def plain(cell: str) -> str:
     text = re.sub(r"(?<=[0-9]{2}) ?p\b", " р", text)
     # Printed forms have the century ready, and a blank for the rest of the year.
     text = re.sub(r"(?<![0-9.])20 ([0-9]{2})(?= ?(?:р|рік|року)\b)", r"20\1", text)
-    return _NUMBER.sub(lambda found: list(_NUMBERS)[(found.lastindex or 1) - 1], text)
+    text = _NUMBER.sub(lambda found: list(_NUMBERS)[(found.lastindex or 1) - 1], text)
+    return _SHORT_HALF.sub(r"\1 півріччя", text)
 
 
 def _in_one_alphabet(word: re.Match[str]) -> str:

@@ -78,6 +78,11 @@ _RUNNING = re.compile(rf"^(?:{_TO_DATE}) |,? \(?(?:{_TO_DATE})\)?$")
 _UNTIL = re.compile(
     rf" ?(?:-|\.\.|/| по | до | to | through ) ?|(?<=[^\W\d]) ?(?={words.MONTH_NAME})"
 )
+_CLIPPED_YEAR = re.compile(
+    # From 28 on, the number may be a month's last day.
+    rf"((?:[1-9]|12|i{{1,3}}|iv){_NTH}(?:{QUARTER}|{HALF}|{MONTHS})"
+    rf"|(?:{words.MONTH_NAME})\.? ?- ?(?:{words.MONTH_NAME})\.?) (1[0-9]|2[0-7])"
+)
 _WHOLE_YEAR = re.compile(r"(19|2[01])(?:[ ,']?\d\d)(?:[.,]0+)?|([12])[ ,.']([09]\d\d)")
 _SERIAL = re.compile(r"[3-5]\d{4}(?:\.\d+)?")
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
@@ -173,6 +178,11 @@ def without_unit(cell: str) -> str:
     return _AFTERWORD.sub("", " " + words.plain(cell)).strip(" ,:;")
 
 
+def has_clipped_year(cell: str) -> bool:
+    """Such as "1 кв. 24". It is a period when it stands alone; among words it may be an address."""
+    return bool(_CLIPPED_YEAR.fullmatch(_tidy(cell)))
+
+
 @lru_cache(maxsize=4096)
 def _tidy(cell: str) -> str:
     text = without_unit(cell)
@@ -211,6 +221,8 @@ def _day_first(texts: Iterable[str], order: str) -> bool:
 def _period(text: str, day_first: bool) -> Period | None:
     if not re.search("[0-9]{2}", text) or re.search(r"(?![0-9])\d", text):
         return None
+    if clipped := _CLIPPED_YEAR.fullmatch(text):
+        text = f"{clipped[1]} 20{clipped[2]}"
     if _WHOLE_YEAR.fullmatch(text):
         year = re.sub(r"\D", "", text)[:4]
         return Period(year, date(int(year), 12, 31), 12) if 1900 <= int(year) < 2200 else None

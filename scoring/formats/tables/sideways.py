@@ -23,7 +23,13 @@ from scoring.formats.tables.layout import is_numbering
 from scoring.formats.tables.period_words import plain
 from scoring.formats.tables.periods import is_period, period_of
 from scoring.formats.tables.sheets import NATIVE, Row, Sheet, block_of, shown
-from scoring.formats.tables.titles import FROM_SHEET, Title, is_title_row, read_title
+from scoring.formats.tables.titles import (
+    FROM_SHEET,
+    Title,
+    is_firm_details,
+    is_title_row,
+    read_title,
+)
 from scoring.language import Message, Sentence
 from scoring.table import HISTORY, PERIOD, ROW
 
@@ -196,6 +202,8 @@ class _Turning:
         """Rather than being a line of the title."""
         right = row[self.side + 1 :]
         if any(self.vocabulary.meaning(cell).kind == "identity" for cell in right):
+            return False
+        if is_firm_details(row):
             return False
         below = [cell for cell in lowest[self.side + 1 :] if cell]
         if self._identifies(row):

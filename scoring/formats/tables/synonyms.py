@@ -25,9 +25,11 @@ IDENTITY = {
         statement date; balance date; balance sheet date; дата балансу; as of; as of date; as at;
         станом на; на дату; fiscal date ending; fiscal period end; year end; year ended;
         year ending; fiscal year end; quarter end; quarter ended; quarter ending; datadate;
-        period to;
+        period to; period ending date; fiscal year ended; fiscal year ending; financial year end;
+        for the year ended; for the period ended; fye; дата закінчення періоду;
         year; рік; fiscal year; financial year; звітний рік; фінансовий рік; reporting year; fy;
-        fyear; period year; report year; fiscal period; quarter; квартал; fiscal quarter; qtr;
+        fyear; period year; report year; рік звіту;
+        fiscal period; quarter; квартал; fiscal quarter; qtr;
         month; місяць; period month; звітний місяць; months covered; period length;
         months in period; кількість місяців у періоді;
         місяців у періоді; period type; тип періоду; half year; півріччя; period start;
@@ -35,7 +37,7 @@ IDENTITY = {
 }
 PERIOD_PARTS = {
     YEAR: """year; рік; fiscal year; financial year; звітний рік; фінансовий рік; reporting year;
-        period year; report year; y""",
+        period year; report year; рік звіту; y""",
     QUARTER: "quarter; квартал; fiscal quarter; qtr; quarter end; quarter ended; quarter ending",
     MONTH: "month; місяць; period month; звітний місяць; m",
     LENGTH: """months covered; period length; months in period; кількість місяців у періоді;

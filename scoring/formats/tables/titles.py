@@ -7,7 +7,14 @@ from typing import NamedTuple
 
 from scoring.formats.options import Options
 from scoring.formats.tables import period_words as words
-from scoring.formats.tables.periods import Period, answers_for, is_period, period_of, read_periods
+from scoring.formats.tables.periods import (
+    Period,
+    answers_for,
+    has_clipped_year,
+    is_period,
+    period_of,
+    read_periods,
+)
 from scoring.formats.tables.sheets import Row, shown
 from scoring.language import Sentence
 
@@ -17,6 +24,10 @@ _CODE_LABEL = re.compile(rf"(?i)(?:код )?(?:за )?{_CODE_WORD}\W*[0-9]*")
 _NAME = re.compile(
     r"(?i)^(?:(?:назва )?п[іi]дприємств[оа]|company(?: name)?|firm|borrower|позичальник)"
     r"(?::\s*|\t)\t*([^\t]+)"
+)
+_FIELD = re.compile(
+    r".+:|(?:reg\w*|company|tax|vat)\.? (?:no|number|id|code)\.?|code|id|tin|currency|units?|period"
+    r"|date|industry|sector|country|код|іпн|квед|валюта|одиниц[яі] виміру|період|дата|галузь"
 )
 _OTHER_DATE = re.compile(
     r"дата \(рік.*|\b(?:generated|printed|prepared|created|exported|downloaded|updated|approved"
@@ -178,6 +189,13 @@ def is_title_row(row: Row) -> bool:
     return labelled and bool(_CODE.search("\t".join(cells)) or _NAME.search("\t".join(cells)))
 
 
+def is_firm_details(row: Row) -> bool:
+    """Labels and their values, as in "Company, Willow Ltd, Currency, UAH", and not three firms."""
+    cells = [shown(cell) for cell in row if cell]
+    labelled = any(_FIELD.fullmatch(words.plain(cell)) for cell in cells[2:])
+    return labelled and bool(_NAME.search("\t".join(cells)))
+
+
 def title_of(head: list[Row], first: int, start: int, sheet: str, file: str) -> Title:
     """Of an upright table, whose header is rows `first` to `start`. A period may head a group."""
     groups = [
@@ -232,7 +250,8 @@ def read_title(rows: list[Row]) -> Title:
             code, line = code or found[1].zfill(8), line.replace(found[1], "")
         # Further cells make it a row of the table, with a firm for each column.
         if found := _NAME.search(line):
-            name = name or (found[1] if code or line.count("\t") < 2 else "")
+            alone = code or line.count("\t") < 2 or is_firm_details(row)
+            name = name or (found[1] if alone else "")
             line = line[found.end() :]
         line = re.sub(r"(?<![^\s])20\t([0-9]{2})(?![0-9])", r"20\1", line)
         lines.append(_OTHER_DATE.sub("", words.plain(_QUOTED_FIRM.sub("", line))).strip())
@@ -258,7 +277,9 @@ def _dated(lines: list[str]) -> Title:
                 period, rest = "", line
         # A year in a line such as "Агро 2000" is none.
         meant = _YEAR_CUE.search(line) or (period and not (period.isdecimal() and rest))
-        if _is_doubtful(rest) or (meant and words.YEAR.search(rest)) or _ONE_MONTH.search(line):
+        # Of "1 сем. 2024", only the year is understood.
+        unread = rest if words.names_part_of_year(period) else line
+        if _is_doubtful(unread) or (meant and words.YEAR.search(rest)) or _ONE_MONTH.search(line):
             doubts.append(line)
         elif period and meant:
             found.append(period)
@@ -295,6 +316,8 @@ def find_period(text: str) -> tuple[str, str]:
             if not any(start <= n < start + size for n in dated):
                 continue
             run = " ".join(tokens[start : start + size]).strip("()[],:;.")
+            if size < len(tokens) and has_clipped_year(run):
+                continue
             # Codes and amounts may read as a day's number, or as 202406.
             if (len(run) == 4 or not re.fullmatch(r"[0-9]+(\.[0-9]{1,3})?", run)) and is_period(
                 run
