@@ -80,7 +80,7 @@ RATIO_CONFLICT = Flag(
 UNIT_DOUBT = Flag(
     "unit_doubt",
     gettext_noop("Unit in doubt"),
-    gettext_noop("The amounts seem to be in another unit than in the firm's other periods."),
+    gettext_noop("Some amounts seem to be in another unit than the firm's others."),
 )
 ESTIMATED = Flag(
     "estimated",

@@ -33,6 +33,7 @@ _BALANCE = (
     *("total_assets", "current_assets", "non_current_assets", "equity"),
     *("total_liabilities", "current_liabilities", "long_term_liabilities"),
 )
+_MOST_MARKET_TO_ASSETS = 300
 _COSTS = (
     *("cost_of_goods_sold", "interest_expense", "operating_costs"),
     *("depreciation_amortization", "accumulated_depreciation"),
@@ -79,9 +80,13 @@ def facts(definition: Definition, columns: Columns) -> Raised:
             flags.NO_SALES: figures["net_sales"] <= 0,
             flags.NEGATIVE_COST: reduce(np.logical_or, (figures[key] < 0 for key in _COSTS)),
             flags.UNBALANCED: _unbalanced(figures),
+            # A market value is often quoted in dollars beside statements in thousands.
+            flags.UNIT_DOUBT: figures["market_value"] / figures["total_assets"]
+            > _MOST_MARKET_TO_ASSETS,
         }
         if dated := columns.dated_firms():
-            found[flags.UNIT_DOUBT] = unit_doubts(*dated, figures.__getitem__)
+            leaps = unit_doubts(*dated, figures.__getitem__)
+            found[flags.UNIT_DOUBT] = found[flags.UNIT_DOUBT] | leaps
     for flag, rows in found.items():
         # A damaged row's cells may be shifted, and then say nothing of the firm.
         flags.add(raised, flag, rows & ~columns.damaged)

@@ -27,6 +27,8 @@ def read(text):
     ("values", "expected"),
     [
         ({}, ""),
+        ({"market_value": 100_000_000, "total_assets": 1000}, "unit_doubt"),
+        ({"market_value": 20_000, "total_assets": 1000}, ""),
         ({"declared_bankrupt": 1}, "bankrupt"),
         ({"declared_bankrupt": "Yes"}, "bankrupt"),
         ({"Визнано банкрутом": "так"}, "bankrupt"),
