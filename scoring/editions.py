@@ -4,7 +4,7 @@ The two share one number. It rises in any release that reads a file or scores a 
 and each kind of difference is named here, with where it can bear.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
@@ -85,11 +85,11 @@ class EngineCorrection(Correction):
     """The rows of one firm's table that it can bear on. Keep it narrow: it excuses a mismatch."""
 
     def touches(self, definition: Definition, stored: Stored) -> bool:
-        return any(self.rules(each, stored) for each in _with_pins(definition))
+        return any(self.rules(each, stored) for each in definition.family())
 
     def bears_on(self, definition: Definition, firm: pl.DataFrame) -> pl.Series:
         stored = Stored(value_columns(firm.columns))
-        rows = [self.rows(d, firm) for d in _with_pins(definition) if self.rules(d, stored)]
+        rows = [self.rows(d, firm) for d in definition.family() if self.rules(d, stored)]
         return firm.with_columns(_any(rows).alias(":bears"))[":bears"]
 
 
@@ -99,12 +99,6 @@ def reader_corrections(since: int) -> list[ReaderCorrection]:
 
 def engine_corrections(since: int) -> list[EngineCorrection]:
     return [c for c in CORRECTIONS if isinstance(c, EngineCorrection) and c.edition > since]
-
-
-def _with_pins(definition: Definition) -> Iterator[Definition]:
-    yield definition
-    for pin in definition.pins:
-        yield from _with_pins(pin.definition)
 
 
 def _any(conditions: list[pl.Expr]) -> pl.Expr:

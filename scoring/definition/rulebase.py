@@ -126,6 +126,12 @@ class Definition(Part):
             yield from ((variable, text) for text in texts if text)
         yield from ((None, stop.condition) for stop in self.stop_factors)
 
+    def family(self) -> Iterator["Definition"]:
+        """This one, then those that it pins, to any depth."""
+        yield self
+        for pin in self.pins:
+            yield from pin.definition.family()
+
     def pin(self, slug: str) -> Pin | None:
         return next((pin for pin in self.pins if pin.definition.slug == slug), None)
 

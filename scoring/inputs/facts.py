@@ -129,9 +129,8 @@ def _unbalanced(figures: "_Figures") -> Mask:
 
 
 def _equity_shares(definition: Definition) -> Iterator[str]:
-    yield from (v.key for v in definition.variables if v.formula in _EQUITY_SHARES.values())
-    for pin in definition.pins:
-        yield from _equity_shares(pin.definition)
+    for each in definition.family():
+        yield from (v.key for v in each.variables if v.formula in _EQUITY_SHARES.values())
 
 
 def _either(first: Floats, second: Floats) -> Floats:
@@ -152,7 +151,7 @@ class _Figures:
     def __getitem__(self, key: str) -> Floats:
         """One NaN for a column that is absent, so that sums over it cost nothing."""
         own = [self.columns.cells(key).numbers] if key in self.columns else []
-        found = [*own, *(given.quantity.values for given in self._own(self.definition, key))]
+        found = [*own, *(given.quantity.values for given in self._own(key))]
         return reduce(_either, found) if found else np.full(1, np.nan)
 
     def equity_share(self) -> Floats:
@@ -163,16 +162,14 @@ class _Figures:
     def conduct(self, variable: Variable) -> tuple[Floats, Mask]:
         """The worst value, if two columns hold it, and the rows whose text gave none."""
         standard = read_given(variable, headers(variable, {}), self.columns, {})
-        found = [*([standard] if standard else []), *self._own(self.definition, variable.key)]
+        found = [*([standard] if standard else []), *self._own(variable.key)]
         worst = reduce(np.fmax, (given.quantity.values for given in found), np.full(1, np.nan))
         filled = reduce(np.logical_or, (given.rows for given in found), np.zeros(1, np.bool_))
         return worst, filled & np.isnan(worst)
 
-    def _own(self, definition: Definition, key: str) -> Iterator[Given]:
-        for variable in definition.variables:
-            if variable.key == key:
-                names = variable_headers(definition)[key]
-                if given := read_given(variable, names, self.columns, definition.spellings):
+    def _own(self, key: str) -> Iterator[Given]:
+        for each in self.definition.family():
+            for variable in (v for v in each.variables if v.key == key):
+                names = variable_headers(each)[key]
+                if given := read_given(variable, names, self.columns, each.spellings):
                     yield given
-        for pin in definition.pins:
-            yield from self._own(pin.definition, key)

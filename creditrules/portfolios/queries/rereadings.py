@@ -12,7 +12,7 @@ from creditrules.portfolios.queries.portfolios import live_versions
 from creditrules.portfolios.queries.results import Page, paging
 from creditrules.portfolios.queries.transitions import GradeMigration, Move
 from creditrules.portfolios.storage import merging, parquet
-from creditrules.portfolios.storage.results import EXPOSURE
+from creditrules.portfolios.storage.results import EXPOSURE, TOLERANCE
 from creditrules.portfolios.storage.writing import UNOWNED_LIFE
 from creditrules.rulebases.models import RuleBase, Version
 from scoring import editions, flags
@@ -24,7 +24,6 @@ LIFE = UNOWNED_LIFE - timedelta(hours=1)
 READ, QUESTION, UNREADABLE = "read", "question", "unreadable"
 KEPT, NEW, GONE = "kept", "new", "gone"
 _KEY = [FIRM_ID, PERIOD_END, ":undated", ":entry"]
-TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)

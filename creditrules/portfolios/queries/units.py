@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 
 from creditrules.errors import Conflict
 from creditrules.portfolios.models import Portfolio, Upload
+from creditrules.portfolios.storage.results import EXPOSURE
 from scoring.formats.errors import Choice, excerpt
 from scoring.formats.options import CHOICES
 from scoring.formats.tables import Question, ReadError, Reading
 from scoring.formats.tables.header_meanings import is_amount
 from scoring.language import Message, Sentence
 
-EXPOSURE = "exposure"
 _NAMES = {
     1.0: Sentence("upload.in_ones", "in whole units"),
     1e3: Sentence("upload.in_thousands", "in thousands"),

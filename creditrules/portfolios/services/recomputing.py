@@ -21,14 +21,13 @@ from creditrules.portfolios.services.runs import results_hash
 from creditrules.portfolios.storage import merging, results
 from creditrules.portfolios.storage.parquet import Damaged
 from creditrules.portfolios.storage.reading import FirmRange, UploadsReader
+from creditrules.portfolios.storage.results import TOLERANCE
 from creditrules.portfolios.storage.survey import revision_hash
 from creditrules.rulebases.models import Version
 from scoring import editions
 from scoring.definition import Definition
 from scoring.editions import Correction
 from scoring.language import Message, Sentence, wordless
-
-TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,8 @@ SCHEMA: dict[str, Any] = {
     "notes": pl.String,
     FLAGS: pl.String,
 }
+TOLERANCE = 1e-9
+"""Scores this close are the same."""
 CACHED_ROWS = 3_000_000
 
 
